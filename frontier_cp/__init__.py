@@ -1,0 +1,68 @@
+"""Find when the best attainable output shifted.
+
+Start with `detect`, which takes a table or arrays and returns a `Result`:
+
+>>> import frontier_cp as fcp
+>>> panel = fcp.datasets.rich_economies()
+>>> print(fcp.detect(panel, inputs=["hc", "avh"], output="gdp_pc", time="year"))  # doctest: +SKIP
+
+Each name is imported on first use, so that importing the package costs next to nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+_HOMES = {
+    "detect": "analysis",
+    "detect_groups": "groups",
+    "Result": "result",
+    "InputError": "errors",
+    "ReadWarning": "errors",
+    "Auto": "methods.auto",
+    "Single": "methods.single",
+    "Multiple": "methods.multiple",
+    "Persistent": "methods.persistent",
+    "Local": "methods.local",
+    "FDH": "frontiers.fdh",
+    "QuantileFDH": "frontiers.quantile",
+    "DEA": "frontiers.dea",
+    "read_table": "io.reading",
+    "simulate": "study.simulation",
+    "explore": "views.explorer",
+}
+_MODULES = ("datasets", "study")
+__all__ = [*_HOMES, *_MODULES]
+
+if TYPE_CHECKING:  # the same names, for editors and type checkers
+    from . import datasets as datasets
+    from . import study as study
+    from .analysis import detect as detect
+    from .errors import InputError as InputError
+    from .errors import ReadWarning as ReadWarning
+    from .frontiers.dea import DEA as DEA
+    from .frontiers.fdh import FDH as FDH
+    from .frontiers.quantile import QuantileFDH as QuantileFDH
+    from .groups import detect_groups as detect_groups
+    from .io.reading import read_table as read_table
+    from .methods.auto import Auto as Auto
+    from .methods.local import Local as Local
+    from .methods.multiple import Multiple as Multiple
+    from .methods.persistent import Persistent as Persistent
+    from .methods.single import Single as Single
+    from .result import Result as Result
+    from .study.simulation import simulate as simulate
+    from .views.explorer import explore as explore
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    if name in _MODULES:
+        return import_module(f"{__name__}.{name}")
+    if name == "__version__":
+        return import_module("importlib.metadata").version(__name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

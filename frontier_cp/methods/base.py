@@ -5,9 +5,9 @@
 # %% auto #0
 __all__ = ['Problem', 'Spread', 'Change', 'Finding', 'Method']
 
-# %% ../../nbs/methods/base.ipynb #0361800a
+# %% ../../nbs/methods/base.ipynb #c3bda50e
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Protocol
 
@@ -19,7 +19,7 @@ from ..frontiers.screening import contenders
 from ..scan.statistic import evidence
 from ..scan.trimming import inside, trimming_floor
 
-# %% ../../nbs/methods/base.ipynb #df0f20d6
+# %% ../../nbs/methods/base.ipynb #26602abd
 @dataclass(frozen=True, eq=False)
 class Problem:
     """Time-ordered arrays, and the settings common to all methods."""
@@ -66,6 +66,12 @@ class Problem:
         if start == 0 and self.frontier.envelops:
             rows = self._contenders[: np.searchsorted(self._contenders, stop)]
         return self.frontier.build(self.X[rows], self.y[rows])
+
+    def subset(self, rows: slice | Ints) -> "Problem":
+        """The same settings on some of the rows, with their periods counted afresh."""
+        period = np.append(0, np.cumsum(np.diff(self.period[rows]) != 0))
+        unit = None if self.unit is None else self.unit[rows]
+        return replace(self, X=self.X[rows], y=self.y[rows], period=period, unit=unit)
 
     def evidence(self, fitted: Fitted, start: int, stop: int) -> Floats:
         """The evidence of rows `start:stop` against a frontier."""

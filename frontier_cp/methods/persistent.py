@@ -5,14 +5,15 @@
 # %% auto #0
 __all__ = ['Persistent']
 
-# %% ../../nbs/methods/persistent.ipynb #5fe7b935
+# %% ../../nbs/methods/persistent.ipynb #71c2a08e
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..errors import check_number
-from .base import Problem
+from .base import Change, Problem
 from .paper import Located, PaperMethod
 from .single import prefix_path
 
@@ -48,3 +49,13 @@ class Persistent(PaperMethod):
             located.append(Located(position, L[above[-1]], path))
             m = problem.period[max(0, position - step_back)]
         return located
+
+    def _caveats(self, changes: list[Change], detections: int) -> Iterator[tuple[str, str]]:
+        yield from super()._caveats(changes, detections)
+        yield (
+            "late",
+            (
+                "This method dates a change late, when a row first nears the new frontier, and its "
+                "interval does not allow for that. Compare the date with that of method='auto'."
+            ),
+        )

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Scoring', 'inputs_drift', 'Look', 'Stretch', 'Split', 'best_split']
 
-# %% ../../nbs/methods/splitting.ipynb #eeca78a2
+# %% ../../nbs/methods/splitting.ipynb #d09a65e4
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..compiled import Floats, Ints, Mask
-from ..inference.dependence import centred_ranks, serial_effect, unit_effect
+from ..inference.dependence import centred_ranks, serial_effect, trend_score, unit_effect
 from ..inference.exceedance import Grades, grade, strongest_rise
 from ..inference.surface import fit_surface, standardise
 from .base import Problem
@@ -26,7 +26,7 @@ from ..scan.statistic import evidence, trace
 _FEWEST = 8  # rows; no smaller stretch can be significant
 _BEYOND_DOUBT = -25.0  # a log p-value that ends the search of a stretch
 
-# %% ../../nbs/methods/splitting.ipynb #983f5442
+# %% ../../nbs/methods/splitting.ipynb #55a0b1f7
 @dataclass(frozen=True, eq=False)
 class Scoring:
     """The evidence of a stretch's rows, with its ladder and its serial design effect."""
@@ -49,11 +49,7 @@ class Scoring:
 
 def inputs_drift(X: Floats, period: Ints) -> bool:
     """Whether the rank of some input trends with time, at about the 0.1% level."""
-    t = period - period.mean()
-    return any(
-        abs((z * t).mean()) * math.sqrt(len(t)) > 3.3 * z.std() * t.std()
-        for z in map(centred_ranks, X.T)
-    )
+    return any(abs(trend_score(x, period)) > 3.3 for x in X.T)
 
 
 def _smooth_evidence(X: Floats, y: Floats) -> Floats:

@@ -5,22 +5,26 @@
 # %% auto #0
 __all__ = ['PALETTE', 'INK', 'GREY', 'plain', 'as_png', 'Sheet', 'tidy', 'panels', 'label']
 
-# %% ../../nbs/views/style.ipynb #700b0349
+# %% ../../nbs/views/style.ipynb #d69b93c2
 import io
-from typing import Any
+import re
+from typing import Any, cast
 
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.transforms import offset_copy
+
+from ..errors import printable
 
 # Okabe and Ito's colour-blind-safe palette, without its pale yellow.
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 INK, GREY = "#222222", "#999999"
 
-# %% ../../nbs/views/style.ipynb #ac7938d4
+# %% ../../nbs/views/style.ipynb #cdc8cbe3
 def plain(text: Any, most: int = 48) -> str:
     """A user's text, made safe and short enough for a matplotlib label."""
-    line = " ".join(str(text).split())
+    line = re.sub("^_", " _", printable(text))
     return (line if len(line) <= most else line[: most - 1] + "…").replace("$", r"\$")
 
 # %% ../../nbs/views/style.ipynb #e5928321
@@ -38,7 +42,7 @@ class Sheet(Figure):
         plt.close(self)
         return {"image/png": as_png(self)}
 
-# %% ../../nbs/views/style.ipynb #3513bf8f
+# %% ../../nbs/views/style.ipynb #4e7a2fc1
 def tidy(ax: Axes) -> Axes:
     """Give axes the package's palette, light frame and type sizes."""
     ax.set_prop_cycle(color=PALETTE)
@@ -57,9 +61,18 @@ def panels(count: int = 1, height: float = 2.7, **options: Any) -> Any:
     return axes[0] if count == 1 else axes
 
 
-def label(ax: Axes, x: str = "", y: str = "", title: str = "") -> None:
-    """Name the axes, and add a legend if anything drawn has a label."""
+def label(ax: Axes, x: str = "", y: str = "", title: str = "", below: bool = False) -> None:
+    """Name the axes, and add a legend, inside them or below, if anything drawn has a label."""
     ax.set(xlabel=x, ylabel=y)
     ax.set_title(title, loc="left", fontsize=10)
-    if ax.get_legend_handles_labels()[0]:
-        ax.legend(fontsize=8, frameon=False)
+    if not ax.get_legend_handles_labels()[0]:
+        return
+    under: dict[str, Any] = {
+        "loc": "upper center",
+        "bbox_to_anchor": (0.5, 0),
+        "bbox_transform": offset_copy(ax.transAxes, cast(Figure, ax.figure), y=-28, units="points"),
+        "ncols": 3 if ax.bbox.width < 4.5 * ax.figure.dpi else 5,
+    }
+    ax.legend(
+        fontsize=8, frameon=False, columnspacing=1, handlelength=1.4, **under if below else {}
+    )
