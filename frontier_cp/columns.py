@@ -85,7 +85,7 @@ def as_outputs(column: pd.Series) -> Floats:
         )
     return values
 
-# %% ../nbs/columns.ipynb #adac95e0
+# %% ../nbs/columns.ipynb #222bed6d
 def as_frame(values: Any, name: str) -> pd.DataFrame:
     """An array, list or pandas object as a table, with columns `name` or `name1`, `name2`, ..."""
     if isinstance(values, pd.DataFrame):
@@ -103,15 +103,15 @@ def as_frame(values: Any, name: str) -> pd.DataFrame:
         )
     if dimensions == 1:
         return pd.DataFrame({name: values}, copy=False)
-    table = pd.DataFrame(values, copy=False)
-    width = table.shape[1]
-    return table.set_axis(
-        [f"{name}{j + 1}" for j in range(width)] if width != 1 else [name], axis=1
-    )
+    width = np.shape(values)[1]
+    names = [f"{name}{j + 1}" for j in range(width)] if width != 1 else [name]
+    return pd.DataFrame(values, columns=pd.Index(names, dtype=object), copy=False)
 
 
 def as_series(values: Any, name: str) -> pd.Series:
     """One column, given as an array, list or pandas object."""
+    if isinstance(values, np.ndarray) and values.ndim == 1:
+        return pd.Series(values, name=name, copy=False)
     table = as_frame(values, name)
     if table.shape[1] != 1:
         raise InputError(f"{name} has {table.shape[1]} columns; give exactly one.")

@@ -217,7 +217,7 @@ class Answer(Changes):
 
         return detectable_shift(self, power, trials, progress)
 
-# %% ../nbs/result.ipynb #76ff1ac9
+# %% ../nbs/result.ipynb #15e0799c
 class Result(Answer):
     """What `detect` found. Print it, `plot()` it, or take its table with `to_frame()`."""
 
@@ -242,7 +242,7 @@ class Result(Answer):
         return plot(self, kind, ax, **options)
 
     def save(self, path: Any) -> None:
-        """Write a report (.html), findings (.json), scores (.csv) or a figure (.png, .pdf, .svg)."""
+        """Write a report (.html), findings (.json), scores (.csv) or figure (.png, .pdf, .svg)."""
         from frontier_cp.io.writing import save
 
         save(self, path)

@@ -68,7 +68,7 @@ class Sample:
         restored = pd.api.extensions.take(values, slot, allow_fill=True)
         return pd.Series(restored, index=self.index, name=name)
 
-# %% ../nbs/sample.ipynb #ab047017
+# %% ../nbs/sample.ipynb #44ab801a
 def pick_column(table: pd.DataFrame, given: Any, role: str, indexed: bool) -> pd.Series:
     """The column for one role, given by name or as values."""
     if not pd.api.types.is_list_like(given) or (isinstance(given, tuple) and given in table):
@@ -90,9 +90,9 @@ def pick_column(table: pd.DataFrame, given: Any, role: str, indexed: bool) -> pd
             f"The index of {role} differs from that of the inputs. Align the two, or pass "
             f"{role}.to_numpy() to match them by position."
         )
-    return column.set_axis(table.index)
+    return column if column.index.identical(table.index) else column.set_axis(table.index)
 
-# %% ../nbs/sample.ipynb #4e50f900
+# %% ../nbs/sample.ipynb #45c7f555
 def _roles(
     data: Any, y: Any, inputs: Any, output: Any, time: Any, unit: Any
 ) -> tuple[list[pd.Series], pd.Series, pd.Series | None, pd.Series | None]:
@@ -116,7 +116,7 @@ def _roles(
             for name in (y, time, unit)
             if isinstance(name, str) and name not in table.index.names
         ]
-        used = [table.iloc[:, j] for j in range(table.shape[1]) if j not in named]
+        used = [column for j, (_, column) in enumerate(table.items()) if j not in named]
     else:
         names = inputs if pd.api.types.is_list_like(inputs) else [inputs]
         used = [pick_column(table, name, "inputs", indexed) for name in names]
@@ -125,18 +125,17 @@ def _roles(
             f"There are {len(used)} inputs; give 1 to {MAX_INPUTS}, with one row for each "
             "observation and one column for each input."
         )
-    chosen = pd.Index([column.name for column in used] + [made.name] * (y is None))
-    if chosen.has_duplicates:
-        twice = listing(chosen[chosen.duplicated()])
+    chosen = [column.name for column in used] + [made.name] * (y is None)
+    if twice := listing(name for j, name in enumerate(chosen) if name in chosen[:j]):
         raise InputError(f"Column {twice} is used twice among the inputs and output; use it once.")
     return used, made, when, who
 
-# %% ../nbs/sample.ipynb #c25cd1d0
+# %% ../nbs/sample.ipynb #cc6952e7
 def _complete(columns: list[pd.Series], missing: str) -> Mask:
     """Which rows have no gap."""
     complete = np.ones(len(columns[0]), dtype=bool)
     for column in columns:
-        gaps = column.isna().to_numpy()
+        gaps = np.asarray(pd.isna(column.array))
         if missing == "raise" and gaps.any():
             raise InputError(
                 f"Column {column.name!r} is missing (NaN) in {which_rows(column, gaps)}. Fill the "

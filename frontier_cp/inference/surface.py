@@ -5,10 +5,11 @@
 # %% auto #0
 __all__ = ['Terms', 'standardise', 'Block', 'Surface', 'fit_surface']
 
-# %% ../../nbs/inference/surface.ipynb #e6869fa7
+# %% ../../nbs/inference/surface.ipynb #6d2f68d4
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -85,7 +86,7 @@ def _quantile_fit(A: Floats, z: Floats, q: float) -> tuple[Floats, Floats]:
     r = z - beta @ A
     return beta, q - 0.5 + 0.5 * r / (np.abs(r) + epsilon)
 
-# %% ../../nbs/inference/surface.ipynb #e1e4c8c9
+# %% ../../nbs/inference/surface.ipynb #5f1ee4dc
 class Block(NamedTuple):
     """Some terms, for all rows or (if `shifts`) only for those after the change."""
 
@@ -93,16 +94,19 @@ class Block(NamedTuple):
     shifts: bool
 
 
-def _demand(A: Floats, B: Floats, slope: Floats) -> float:
-    """How far the score test for adding `B` to `A` exceeds its critical value."""
-    n, df, cross = len(slope), len(B), B @ A.T
-    if 10 * (len(A) + df) > n:
-        return -np.inf
-    explained = np.linalg.solve(A @ A.T + 1e-7 * n * np.eye(len(A)), cross.T).T
-    score = B @ slope - explained @ (A @ slope)
-    information = B @ B.T - explained @ cross.T + 1e-6 * n * np.eye(df)
-    chi2 = score @ np.linalg.solve(information, score) / (slope.var() + 1e-12)
-    return float(chi2 - df - 2.5 * np.sqrt(2 * df))
+def _demands(A: Floats, blocks: list[Floats], slope: Floats) -> list[float]:
+    """How far the score test for adding each block to `A` exceeds its critical value."""
+    n, B = len(slope), np.concatenate([A, *blocks])
+    gram, moment, p = B @ B.T, B @ slope, len(A)
+    explained = np.linalg.solve(gram[:p, :p] + 1e-7 * n * np.eye(p), gram[:p]).T
+    score, information = moment - explained @ moment[:p], gram - explained @ gram[:p]
+    information += 1e-6 * n * np.eye(len(B))
+    demands, variance = [], slope.var() + 1e-12
+    for start, stop in pairwise(np.cumsum([p, *map(len, blocks)])):
+        own, df = slice(start, stop), stop - start
+        chi2 = score[own] @ np.linalg.solve(information[own, own], score[own]) / variance
+        demands.append(chi2 - df - 2.5 * np.sqrt(2 * df) if 10 * (p + df) <= n else -np.inf)
+    return demands
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +122,7 @@ class Surface:
             lambda V: np.sum([beta @ terms(V) for terms, beta in parts], axis=0), U, 2**15
         )
 
-# %% ../../nbs/inference/surface.ipynb #083d6f4b
+# %% ../../nbs/inference/surface.ipynb #222867c6
 def fit_surface(
     U: Floats,
     z: Floats,
@@ -150,7 +154,7 @@ def fit_surface(
     while True:
         A = np.ascontiguousarray(np.concatenate([columns[block] for block in chosen]))
         beta, slope = _quantile_fit(A, z, q)
-        demands = [_demand(A, columns[block], slope) for block in offered]
+        demands = _demands(A, [columns[block] for block in offered], slope)
         if max(demands, default=0) <= 0:
             ends = np.cumsum([len(columns[block]) for block in chosen])
             return Surface(list(zip(chosen, np.split(beta, ends[:-1]), strict=True)))

@@ -40,7 +40,7 @@ def _split_up(problem: Problem, significance: float) -> list[Split]:
             stretches += [(start, _safe_end(problem, split)), (split.position, stop)]
     return sorted(splits, key=lambda split: split.position)
 
-# %% ../../nbs/methods/auto.ipynb #84e4fe77
+# %% ../../nbs/methods/auto.ipynb #8d06b631
 def _date(problem: Problem, start: int, split: Split, stop: int) -> Dating:
     position, reach = split.position, max(1000, 30 * split.doubt)
     start = _boundary(problem, max(start, position - reach), up=False)
@@ -76,7 +76,7 @@ class _Dated(NamedTuple):
     dating: Dating
 
 
-def _date_all(problem: Problem, splits: list[Split]) -> list[_Dated]:
+def _date_all(problem: Problem, splits: list[Split], firm: dict[int, Dating]) -> list[_Dated]:
     dated: list[_Dated] = []
     for k, split in enumerate(splits):
         start = dated[-1].split.position if dated else 0
@@ -84,8 +84,8 @@ def _date_all(problem: Problem, splits: list[Split]) -> list[_Dated]:
         if k + 1 < len(splits):
             next_period = _boundary(problem, split.position + 1, up=True)
             stop = max(next_period, _safe_end(problem, splits[k + 1]))
-        dating = _date(problem, start, split, stop) if start < split.position else None
-        if dating:
+        if start < split.position:
+            dating = firm.get(k) or _date(problem, start, split, stop)
             lower, upper = dating.spread.interval(0.999)
             doubt = min(
                 max(dating.position - lower, upper - dating.position) + 2,
@@ -115,7 +115,7 @@ def _confirm(problem: Problem, splits: list[Split], significance: float) -> list
             ]
         splits.pop(max((k for k, t in enumerate(tests) if not t), key=lambda k: splits[k].log_p))
 
-# %% ../../nbs/methods/auto.ipynb #06b9281e
+# %% ../../nbs/methods/auto.ipynb #c0660ab2
 @dataclass(frozen=True)
 class Auto(Method):
     """The default detector: global and local changes, with p-values and two-sided intervals.
@@ -135,15 +135,17 @@ class Auto(Method):
     def find(self, problem: Problem) -> Finding:
         """The changes, in ascending order."""
         first = _split_up(problem, self.significance)
-        dated = _date_all(problem, first)
+        dated = _date_all(problem, first, {})
         splits = _confirm(problem, [one.split for one in dated], self.significance)
-        if len(splits) == len(first) and all(
-            -old.doubt <= new.position - old.position <= old.doubt // 2
-            for old, new in zip(first, splits, strict=True)
-        ):
-            dated = [_Dated(split, one.dating) for split, one in zip(splits, dated, strict=True)]
-        else:
-            dated = _date_all(problem, splits)
+        firm = {}
+        if len(splits) == len(first):
+            moves = enumerate(zip(first, dated, strict=True))
+            firm = {
+                k: new.dating
+                for k, (old, new) in moves
+                if -old.doubt <= new.split.position - old.position <= old.doubt // 2
+            }
+        dated = _date_all(problem, splits, firm)
         changes, stretches = [], _between(problem, [one.split for one in dated])
         for (split, dating), stretch in zip(dated, stretches, strict=True):
             boxed = (

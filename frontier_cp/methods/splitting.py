@@ -136,21 +136,26 @@ def _examine(stretch: Stretch, look: Look, allowed: Mask, most: float) -> Split 
         log_p, stretch.start + before, int(min((rise.r + 4) * v / rate, before / 3)), box, path
     )
 
-# %% ../../nbs/methods/splitting.ipynb #e96d035a
-def _slump_start(stretch: Stretch, allowed: Mask, before: int) -> int | None:
-    """The row at which a fall begins that lasts until row `before`, if there is one."""
-    rows = np.flatnonzero((stretch.depths[0] & stretch.scoring.usable & allowed)[:before])[::-1]
-    if len(rows) < _FEWEST:
+# %% ../../nbs/methods/splitting.ipynb #ec25864f
+def _slump_start(stretch: Stretch, allowed: Mask, end: int, split: Split) -> int | None:
+    """The row at which a fall begins that lasts until row `end`, and that the split undoes."""
+    rise = split.position - stretch.start
+    usable = stretch.depths[0] & stretch.scoring.usable & allowed
+    rows, later = np.flatnonzero(usable[:end])[::-1], stretch.scoring.e[rise:][usable[rise:]]
+    if len(rows) < _FEWEST or not len(later):
         return None
     e, period = stretch.scoring.e[rows], stretch.period[-1] - stretch.period[rows]
     fall = strongest_rise(grade(e, np.ones(len(e), dtype=bool)), period, np.arange(len(e)))
-    if fall.log_chance + fall.penalty > math.log(0.1):
+    if fall.log_chance + fall.penalty > min(math.log(0.1), split.log_p / 6):
         return None
+    during, earlier, after = (
+        np.sort(v)[len(v) // 4] for v in (e[: fall.before], e[fall.before :], later)
+    )
     relative = np.maximum(e[: fall.before] - np.sort(e)[len(e) // 50], 0)
-    deep = firing_start(relative, period[: fall.before], stretch.problem.threshold) >= 0
-    return int(rows[fall.before - 1]) if deep else None
+    deep = firing_start(relative, period[: fall.before], stretch.problem.threshold / 2) >= 0
+    return int(rows[fall.before - 1]) if deep and earlier - after < 0.6 * (during - after) else None
 
-# %% ../../nbs/methods/splitting.ipynb #5393b182
+# %% ../../nbs/methods/splitting.ipynb #92b1600d
 def best_split(
     problem: Problem, start: int, stop: int, significance: float, boxes_only: bool = False
 ) -> Split | None:
@@ -167,6 +172,13 @@ def best_split(
             )
             if best and best.log_p < _BEYOND_DOUBT and not boxes_only:
                 break
-        if not best or (slump := _slump_start(stretch, allowed, best.position - start)) is None:
+        if not best:
+            return None
+        peak = int(best.trace[0, best.trace[1].argmax()])
+        slumps = (
+            _slump_start(stretch, allowed, end - start, best)
+            for end in sorted({peak, best.position})
+        )
+        if (slump := next((row for row in slumps if row is not None), None)) is None:
             return best
         allowed[slump : best.position - start] = False

@@ -1,0 +1,1 @@
+"""The runs behind the figures on the accuracy and speed pages."""
