@@ -122,7 +122,7 @@ class Surface:
             lambda V: np.sum([beta @ terms(V) for terms, beta in parts], axis=0), U, 2**15
         )
 
-# %% ../../nbs/inference/surface.ipynb #222867c6
+# %% ../../nbs/inference/surface.ipynb #13555494
 def fit_surface(
     U: Floats,
     z: Floats,
@@ -140,7 +140,7 @@ def fit_surface(
     if within is not None and within.any():
         low, high = U[within].min(axis=0), U[within].max(axis=0)
         shapes.append(lambda V: np.all((low <= V) & (high >= V), axis=1)[None] * 1.0)
-    rows = rows[:: 1 + len(rows) // 2048]
+    rows = rows[:: max(1 + (len(rows) > 1024), 1 + len(rows) // 8192)]
     U, z, optional = np.asfortranarray(U[rows]), z[rows], _optional_terms(U[rows])
     chosen, offered = [Block(_base, False)], [Block(terms, False) for terms in optional]
     if after is not None:

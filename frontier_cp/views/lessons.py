@@ -94,8 +94,8 @@ def playground() -> Any:
         seed=control(w.IntSlider, "Draw", max=50),
     )
 
-# %% ../../nbs/views/lessons.ipynb #6a416e58
-def draw_search(width: int = 75) -> Figure:
+# %% ../../nbs/views/lessons.ipynb #5a70998c
+def draw_search(width: int = 82) -> Figure:
     """The left-expanding search on 150 rows, with a window of the given width."""
     data = simulate(150, changes=[100], frontier="constant", seed=2)
     problem = detect(data.X, data.y, method=Multiple()).problem

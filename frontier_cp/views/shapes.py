@@ -19,14 +19,22 @@ from ..result import Result, lift, spaced
 from ..times import time_text
 from .style import GREY, PALETTE, label, plain
 
-# %% ../../nbs/views/shapes.ipynb #c40a7eb1
+# %% ../../nbs/views/shapes.ipynb #7b38a010
 def _scale(ax: Axes, axis: str, values: Floats, points: int = 400) -> Floats:
     """Give an axis a scale that suits the values, and return a grid across them."""
     low, high = values.min(), values.max()
-    if low > 0 and high > 8 * np.median(values):
+    line = getattr(ax, f"{axis}axis")
+    if (
+        low > 0
+        and high > 5 * np.median(values)
+        and high > 10 * low
+        and low > np.median(values) / 1e3
+    ):
         ax.set(**{f"{axis}scale": "log"})
-        getattr(ax, f"{axis}axis").set_minor_formatter(ticker.NullFormatter())
+        line.set_minor_formatter(ticker.NullFormatter())
         return np.geomspace(low, high, points)
+    if 1e4 <= high < 1e9 and high - low > 100:
+        line.set(major_locator=ticker.MaxNLocator(4), major_formatter="{x:,.0f}")
     pad = (abs(low) or 1) / 100 * (low == high)
     return np.linspace(low - pad, high + pad, points)
 
@@ -52,7 +60,7 @@ def _shade(ax: Axes, result: Result, j: int, plane: bool = False) -> None:
     regions = [change.region for change in result.finding.changes if change.region is not None]
     for k, (low, high) in enumerate(regions[:6]):
         look: dict[str, Any] = {
-            "color": PALETTE[4],
+            "color": PALETTE[5],
             "alpha": 0.18,
             "lw": 0,
             "label": None if k else "local change",
@@ -117,7 +125,7 @@ def draw_frontiers(result: Result, ax: Axes, along: Any = None) -> Axes:
     )
     return ax
 
-# %% ../../nbs/views/shapes.ipynb #04ad5564
+# %% ../../nbs/views/shapes.ipynb #53021225
 def draw_shift(result: Result, ax: Axes, along: Any = None) -> Axes:
     """How much each change raised the frontier, `along` one input."""
     s, j = result.sample, _along(result, along)
@@ -129,7 +137,8 @@ def draw_shift(result: Result, ax: Axes, along: Any = None) -> Axes:
         x, rise = s.X[rows[order], j], 100 * (ratio[order] - 1)
         parts = np.array_split(np.arange(len(x)), min(20, 1 + len(x) // 25)) if len(x) else []
         when = plain(time_text(s.label_of(result.spans[k][1] - 1)), 20)
-        ax.plot(x, rise, "o", ms=2, mew=0, alpha=0.25, color=colour, rasterized=True)
+        usual = rise <= 3 * np.abs(np.quantile(rise, 0.98)) if len(x) else []
+        ax.plot(x[usual], rise[usual], "o", ms=2, mew=0, alpha=0.25, color=colour, rasterized=True)
         ax.plot(
             *([np.median(v[part]) for part in parts] for v in (x, rise)),
             color=colour,

@@ -69,7 +69,7 @@ def _mark_changes(ax: Axes, result: Result, t: Floats) -> None:
         name = f"{100 * result.settings.confidence:g}% interval"
         ax.broken_barh(spans, (0, 1), color=PALETTE[4], alpha=0.3, lw=0, transform=full, label=name)
 
-# %% ../../nbs/views/timeline.ipynb #5a68d5c7
+# %% ../../nbs/views/timeline.ipynb #3e367d9b
 def _shown(scores: Floats, scanned: Any, most: int = 6000) -> Any:
     rows, size = spaced(0, len(scores), most), len(scores) // 500
     if len(scores) <= most:
@@ -123,7 +123,7 @@ def draw_scores(result: Result, ax: Axes, units: Any = None) -> Axes:
         ax,
         ax.get_xlabel(),
         "score against pooled frontier",
-        f"Efficiency in {plain(s.output)}",
+        f"Scores for {plain(s.output, 28)}",
         below=True,
     )
     return ax
