@@ -118,7 +118,8 @@ def hard_inputs() -> Iterator[Line]:
 
 _PEAK = """
 import re, sys, numpy as np, frontier_cp as fcp
-def kilobytes(name): return int(re.search(name + r':\\s+(\\d+)', open('/proc/self/status').read())[1])
+def kilobytes(name):
+    return int(re.search(name + r':\\s+(\\d+)', open('/proc/self/status').read())[1])
 small, method = fcp.simulate(5000, int(sys.argv[2]), changes=4), sys.argv[3]
 fcp.detect(small.X, small.y, method=method)
 data = np.load(sys.argv[1])
@@ -213,7 +214,9 @@ def main() -> None:
         for line in named[name]():
             ratio = line.value / line.reference
             missed = ratio > line.at_most or ratio < line.at_least
-            print(f"{line.measure}: {line.value:.3g} {line.unit}, {ratio:.1f} x {line.beside}", end="")
+            print(
+                f"{line.measure}: {line.value:.3g} {line.unit}, {ratio:.1f} x {line.beside}", end=""
+            )
             print("  MISSED" * missed, flush=True)
             rows.append({"part": name, **line._asdict(), "ratio": ratio, "met": not missed})
     if not only:

@@ -41,7 +41,9 @@ def beside_published(*tables: pd.DataFrame) -> pd.DataFrame:
     return text.join(published().add_suffix(", quoted")).astype(object).fillna("")
 
 
-def _at_most(what: str, value: float, bound: float, slack: float = 0) -> tuple[str, float, str, bool]:
+def _at_most(
+    what: str, value: float, bound: float, slack: float = 0
+) -> tuple[str, float, str, bool]:
     return what, value, f"at most {bound:g}", bool(value <= bound + slack)
 
 
@@ -55,7 +57,9 @@ def _paper(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
         ratio = global_cells(error, d)["pilot"].sum() / global_cells(quoted, d)["FCP"].sum()
         yield f"pilot over FCP, summed, d={d}", ratio, "0.7 to 1.5", 0.7 <= ratio <= 1.5
         cell = f"d={d} K=2 R4 local"
-        yield _at_most(f"local on the local design, d={d}", error["local"][cell], quoted["MS-FCP"][cell])
+        yield _at_most(
+            f"local on the local design, d={d}", error["local"][cell], quoted["MS-FCP"][cell]
+        )
 
 
 def _auto(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
@@ -67,14 +71,19 @@ def _auto(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
         fcp = global_cells(quoted, d)["FCP"].sum()
         yield _at_most(f"auto over FCP, summed, d={d}", ours["auto"] / fcp, share)
         yield _at_most(f"auto over the oracle, summed, d={d}", ours["auto"] / ours["oracle"], 1.25)
-        yield _at_most(f"auto on the local design, d={d}", error["auto"][f"d={d} K=2 R4 local"], local)
+        yield _at_most(
+            f"auto on the local design, d={d}", error["auto"][f"d={d} K=2 R4 local"], local
+        )
     cover, width = (global_cells(wide(tables["auto"], m))["auto"] for m in ("coverage", "width"))
     yield _at_least("coverage, worst cell", cover.min(), 0.93)
     yield _at_most("mean width, worst cell", width.max(), 10)
 
 
 def _beyond(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
-    alarms, size = wide(tables["no_change"], "any_found")["auto"], tables["no_change"]["replications"].max()
+    alarms, size = (
+        wide(tables["no_change"], "any_found")["auto"],
+        tables["no_change"]["replications"].max(),
+    )
     hard = alarms.index.str.match("AR|dip")
     for what, cells, level in (("independent", ~hard, 0.05), ("AR(0.7) or a dip", hard, 0.08)):
         chance = 2 * np.sqrt(level * (1 - level) / size)  # two Monte Carlo standard errors
@@ -83,9 +92,11 @@ def _beyond(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
     ratio = (error["auto"] / error["multiple"]).where(error["auto"] > 0, 0)
     yield _at_most("other designs: auto over multiple, worst", ratio.max(), 1.1)
     yield _at_least("other designs: coverage, worst", cover["auto"].min(), 0.9)
-    right, error = (wide(tables["outliers"], m)["auto on quantile"] for m in ("right_count", "hausdorff"))
+    right, distance = (
+        wide(tables["outliers"], m)["auto on quantile"] for m in ("right_count", "hausdorff")
+    )
     yield _at_least("1% outliers: right count, worst", right.min(), 0.95)
-    yield _at_most("1% outliers: Hausdorff, worst", error.max(), 10)
+    yield _at_most("1% outliers: Hausdorff, worst", distance.max(), 10)
 
 
 def verdicts(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['MIN_ROWS', 'MAX_INPUTS', 'Sample', 'pick_column', 'make_sample']
 
-# %% ../nbs/sample.ipynb #035529fd
+# %% ../nbs/sample.ipynb #67748532
 from dataclasses import dataclass
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -30,7 +31,7 @@ from .times import time_text
 MIN_ROWS = 5
 MAX_INPUTS = 50
 
-# %% ../nbs/sample.ipynb #9930a069
+# %% ../nbs/sample.ipynb #667cfd7c
 @dataclass(frozen=True, eq=False)
 class Sample:
     """Validated observations in time order."""
@@ -56,7 +57,10 @@ class Sample:
         """A row in words, by its unit and time where they are known."""
         when = time_text(self.label_of(row))
         if self.units is not None and self.unit is not None:
-            return f"{self.units[self.unit[row]]} in {when}"
+            who = self.units[self.unit[row]]
+            return (
+                f"{who} in {when}" if isinstance(who, str) else f"{self.units.name} {who} in {when}"
+            )
         return f"row {self.index[self.source[row]]} in {when}" if self.time else f"row {when}"
 
     def restore(self, values: Any, name: str) -> pd.Series:
@@ -92,11 +96,13 @@ def pick_column(table: pd.DataFrame, given: Any, role: str, indexed: bool) -> pd
         )
     return column if column.index.identical(table.index) else column.set_axis(table.index)
 
-# %% ../nbs/sample.ipynb #45c7f555
+# %% ../nbs/sample.ipynb #7d0d59bb
 def _roles(
     data: Any, y: Any, inputs: Any, output: Any, time: Any, unit: Any
 ) -> tuple[list[pd.Series], pd.Series, pd.Series | None, pd.Series | None]:
     """The input columns, the output column, and the time and unit columns if given."""
+    if isinstance(data, str | PathLike):
+        raise InputError(f"detect takes a table, not a path; pass fcp.read_table({str(data)!r}).")
     table, indexed = as_frame(data, "x"), isinstance(data, pd.Series | pd.DataFrame)
     if (y is None) == (output is None) or (y is None and inputs is None):
         raise InputError(

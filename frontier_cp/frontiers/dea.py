@@ -68,7 +68,7 @@ def _lowest_roof(faces: Floats, columns: Floats, heights: Floats) -> None:
             for i in range(n):
                 heights[i] = -np.inf if room[i] < -_TOLERANCE else heights[i]
 
-# %% ../../nbs/frontiers/dea.ipynb #5a4d5cec
+# %% ../../nbs/frontiers/dea.ipynb #b020973c
 @dataclass(frozen=True, eq=False, repr=False)
 class Envelope(Fitted):
     """A fitted DEA frontier."""
@@ -86,7 +86,8 @@ class Envelope(Fitted):
             return _programmes(known, self.y / self.size[-1], points, self.variable)
         heights = np.full(len(X), np.inf)
         _lowest_roof(self.faces, np.ascontiguousarray(points.T), heights)
-        return np.where(np.isfinite(heights), np.maximum(heights, 0), np.nan)
+        feasible = np.isfinite(heights) & (heights > -_TOLERANCE)
+        return np.where(feasible, np.maximum(heights, 0), np.nan)
 
     def heights(self, X: Floats) -> Floats:
         """The best output from any allowed mix of observed rows."""

@@ -17,11 +17,11 @@ from ..errors import check_number
 from .base import Fitted, Frontier
 from .screening import ranks
 
-# %% ../../nbs/frontiers/quantile.ipynb #76695def
+# %% ../../nbs/frontiers/quantile.ipynb #cedc7a08
 @kernel
-def _from_top(peers: int, alpha: float) -> int:
+def _from_top(peers: int | np.intp, alpha: float) -> int:
     """How many peers lie above the quantile."""
-    return max(0, peers - int(alpha * peers) - 1)
+    return max(0, int(peers) - int(alpha * peers) - 1)
 
 
 @kernel

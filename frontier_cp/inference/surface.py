@@ -54,7 +54,7 @@ def _optional_terms(U: Floats) -> list[Terms]:
     at = (len(U) * np.array([0.1, 0.25, 0.4, 0.55, 0.7, 0.85])).astype(np.int64)
     return [_products, partial(_hinges, knots=np.sort(_directions(U))[:, at])]
 
-# %% ../../nbs/inference/surface.ipynb #dfcc54ef
+# %% ../../nbs/inference/surface.ipynb #4c1f6432
 @kernel
 def _reweight(A: Floats, z: Floats, beta: Floats, epsilon: float, weighted: Floats) -> None:
     """Fill `weighted` with the regressors times their weights; its last line is the weights."""
@@ -74,7 +74,7 @@ def _reweight(A: Floats, z: Floats, beta: Floats, epsilon: float, weighted: Floa
 def _quantile_fit(A: Floats, z: Floats, q: float) -> tuple[Floats, Floats]:
     """Coefficients for regressors `A`, whose first is a constant, and the loss's slope by row."""
     ridge, tilt = 1e-7 * len(z) * np.eye(len(A)), (2 * q - 1) * A.sum(axis=1)
-    beta = np.linalg.solve(A @ A.T + ridge, A @ z)
+    beta = np.asarray(np.linalg.solve(A @ A.T + ridge, A @ z), dtype=np.float64)
     r = np.sort(z - beta @ A)
     beta[0] += r[int(q * len(r))]
     spread, weighted = r.std() + 1e-6, np.empty((len(A) + 1, len(z)))

@@ -49,7 +49,7 @@ def _content(source: Any) -> bytes:
     except OSError as error:
         raise InputError(f"Cannot read {source}: {error.strerror}. Check the path.") from error
 
-# %% ../../nbs/io/reading.ipynb #e16d273c
+# %% ../../nbs/io/reading.ipynb #10101eec
 def _cell_text(value: Any) -> str:
     if isinstance(value, float) and value == value:
         return f"{value:.16e}"
@@ -64,12 +64,14 @@ def _workbook(raw: bytes, sheet: str | None) -> Grid:
             _check_size(
                 sum(part.file_size for part in packed.infolist()), MAX_BYTES, "bytes unpacked"
             )
-    with pd.ExcelFile(io.BytesIO(raw)) as book:
+    with pd.ExcelFile(io.BytesIO(raw), None if raw.startswith(b"PK") else "calamine") as book:
         if sheet is not None:
             check_choice("sheet", sheet, book.sheet_names)
         names = book.sheet_names if sheet is None else [sheet]
         sheets = pd.read_excel(book, names, header=None, dtype=object, na_filter=False)
-    filled = {name: cells for name, cells in sheets.items() if cells.size} or sheets
+    filled = {str(name): cells for name, cells in sheets.items() if cells.size}
+    if not filled:
+        return []
     largest = max(filled, key=lambda name: filled[name].size)
     if len(filled) > 1:
         tell(

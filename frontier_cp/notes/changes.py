@@ -34,32 +34,34 @@ def _concerned(result: Changes, k: int, rows: Ints) -> Ints:
     rows, region = rows[result.finding.scanned[rows]], result.finding.changes[k].region
     return rows if region is None else rows[inside(result.sample.X[rows], *region)]
 
-# %% ../../nbs/notes/changes.ipynb #3a639cff
+# %% ../../nbs/notes/changes.ipynb #4ef37f6e
 def _handful(units: int) -> int:
     return 0 if units <= 10 else 2 if units <= 100 else 5
 
 
+def _supporters(result: Changes, k: int) -> Ints:
+    """The later rows that got at least halfway from the old frontier to the new."""
+    s, old, rows = result.sample, result.frontiers[k], np.arange(*result.spans[k + 1])
+    if (region := result.finding.changes[k].region) is not None:
+        rows = rows[inside(s.X[rows], np.full(len(s.inputs), -np.inf), region[1])]
+    scores = old.scores(s.X[rows], s.y[rows])
+    lonely = rows[np.isnan(scores)]  # below all the old rows: judge them at typical inputs
+    typical = np.median(s.X[spaced(*result.spans[k], 1000)], axis=0)
+    scores[np.isnan(scores)] = old.scores(np.maximum(s.X[lonely], typical), s.y[lonely])
+    return rows[scores > np.sqrt(np.fmax(result.shifts[k], 1))]
+
+
 def few_rows(result: Changes) -> Iterator[str]:
-    """Only a handful of rows support a change."""
+    """Only a handful of rows support a change; the largest such changes are named."""
     s, fragile = result.sample, []
-    for k, (start, stop) in enumerate(result.spans[1:]):
-        rows, region = np.arange(start, stop), result.finding.changes[k].region
-        beyond = result.frontiers[k].scores(s.X[rows], s.y[rows]) > np.sqrt(
-            np.fmax(result.shifts[k], 1)
-        )
-        rows = rows[
-            beyond
-            if region is None
-            else beyond & inside(s.X[rows], np.full(len(s.inputs), -np.inf), region[1])
-        ]
-        few_units = s.unit is not None and len(np.unique(s.unit[rows])) <= _handful(
-            s.unit.max() + 1
-        )
+    most_units = 0 if s.units is None else _handful(len(s.units))
+    for k in np.argsort(-result.shifts).tolist():
+        rows = _supporters(result, k)
+        few_units = s.unit is not None and len(np.unique(s.unit[rows])) <= most_units
         if len(rows) and (len(rows) <= 5 or few_units):
-            names = listing(map(s.name_of, rows))
             fragile.append(
-                f"The change after {_after(result, start)} rests on {counted(len(rows), 'row')}: "
-                f"{names}."
+                f"The change after {_after(result, result.spans[k][1])} rests on "
+                f"{counted(len(rows), 'row')}: {listing(map(s.name_of, rows))}."
             )
     if fragile:
         more = f" So do {len(fragile) - 3} more changes." if len(fragile) > 3 else ""

@@ -21,7 +21,7 @@ from ..workers import run_tasks
 Design = Mapping[str, Any] | Callable[[int], Simulation]
 Detector = Callable[..., Any]
 
-# %% ../../nbs/study/runner.ipynb #817491bc
+# %% ../../nbs/study/runner.ipynb #f8c666ba
 def draw(name: str, design: Design, replication: int, seed: int = 0) -> Simulation:
     """The data of one replication, so that any line of a study can be looked at again."""
     entropy = np.random.SeedSequence([seed, zlib.crc32(str(name).encode()), replication])
@@ -33,7 +33,7 @@ def _score(detector: Detector, data: Simulation) -> dict[str, float]:
     panel = {} if data.time is None else {"time": data.time, "unit": data.unit}
     sees_truth = getattr(detector, "sees_truth", False)
     answer = detector(data) if sees_truth else detector(data.X, data.y, **panel)
-    found, truth = getattr(answer, "change_points", answer), data.change_points
+    found, truth = np.asarray(getattr(answer, "change_points", answer)), data.change_points
     bounds = getattr(answer, "intervals", None)
     return {
         "found": len(found),

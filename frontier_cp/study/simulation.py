@@ -162,7 +162,7 @@ def _check_sizes(
     for name, value in more.items():
         check_number(name, value, ranges.get(name, "[0, inf)"), whole=name == "seed")
 
-# %% ../../nbs/study/simulation.ipynb #0865f35e
+# %% ../../nbs/study/simulation.ipynb #52d6b004
 def simulate(
     n: int = 1000,
     d: int = 1,
@@ -243,8 +243,8 @@ def simulate(
     spans = zip(surfaces, pairwise([0, *positions, n]), strict=True)
     y = R * np.concatenate([np.ravel(f(X[a:b])) for f, (a, b) in spans])
     _disturb(y, t, rng, noise, outliers, outlier_size, dip)
-    panel = (None, None) if units is None else (time, np.arange(n) % width)
-    return Simulation(X, y, *panel, positions, surfaces, R)
+    when, who = (None, None) if units is None else (time, np.arange(n) % width)
+    return Simulation(X, y, when, who, positions, surfaces, R)
 
 # %% ../../nbs/study/simulation.ipynb #8cbcb730
 def _pick(kind: str, choice: Any, named: dict[str, Any]) -> Any:

@@ -5,24 +5,26 @@
 # %% auto #0
 __all__ = ['serve']
 
-# %% ../../nbs/views/serving.ipynb #73e864a7
+# %% ../../nbs/views/serving.ipynb #a658b904
 import json
 import os
+import re
 import secrets
 import signal
 import subprocess
 import sys
+import webbrowser
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ..errors import InputError, check_number
 
-# %% ../../nbs/views/serving.ipynb #583d7ac7
+# %% ../../nbs/views/serving.ipynb #d8ce356e
 def _notebook(file: str | None) -> str:
     path = None if file is None else str(Path(file).expanduser().resolve())
     code = f"import frontier_cp as fcp\nfcp.explore({path!r})"
-    cell = {
+    cell: dict[str, object] = {
         "cell_type": "code",
         "id": "a",
         "source": code,
@@ -35,7 +37,13 @@ def _notebook(file: str | None) -> str:
     return json.dumps({"cells": [cell], "metadata": metadata, "nbformat": 4, "nbformat_minor": 5})
 
 
-def _command(port: int, browser: bool) -> list[str]:
+def _announce(address: str, browser: bool) -> None:
+    print(f"The explorer is at {address}\nPress Ctrl-C to stop it.", flush=True)
+    if browser:
+        webbrowser.open(address)
+
+
+def _command(port: int) -> list[str]:
     return [
         *(
             sys.executable,
@@ -45,8 +53,7 @@ def _command(port: int, browser: bool) -> list[str]:
             "--Voila.ip=127.0.0.1",
             f"--port={port}",
         ),
-        *("--token", f"--Voila.open_browser={browser}"),
-        "--Voila.tornado_settings={'websocket_max_message_size': 210000000}",
+        *("--Voila.auto_token=True", "--no-browser"),
     ]
 
 
@@ -63,9 +70,24 @@ def serve(file: str | None, port: int, browser: bool) -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the server stops with us
     with TemporaryDirectory() as folder:
         (Path(folder) / "explorer.ipynb").write_text(_notebook(file), encoding="utf-8")
-        environment = os.environ | {"JUPYTER_TOKEN": secrets.token_urlsafe(24)}
-        with subprocess.Popen(_command(port, browser), cwd=folder, env=environment) as server:
+        uploads = {"Voila": {"tornado_settings": {"websocket_max_message_size": 210_000_000}}}
+        (Path(folder) / "voila.json").write_text(json.dumps(uploads))
+        token = secrets.token_urlsafe(24)
+        environment = os.environ | {"JUPYTER_TOKEN": token}
+        with subprocess.Popen(
+            _command(port),
+            cwd=folder,
+            env=environment,
+            stderr=subprocess.PIPE,
+            text=True,
+            errors="replace",
+        ) as server:
             try:
+                for line in server.stderr or ():
+                    if found := re.match(r"http://127\.0\.0\.1:\d+/", line):
+                        _announce(f"{found[0]}?token={token}", browser)
+                    elif not line.startswith("[Voila] "):
+                        sys.stderr.write(line)
                 if server.wait():
                     raise InputError("Voila stopped with the error above; try another --port.")
             finally:

@@ -1,0 +1,41 @@
+# Each target makes the environment that it needs, in .venv.
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+export PATH := $(BIN):$(PATH)
+
+.PHONY: run test lint docs export accuracy speed
+
+run: .venv/.run  ## analyse the bundled Penn World Table panel
+	$(BIN)/frontier-cp demo
+
+test: .venv/.dev  ## run the tests and every notebook
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+docs: .venv/.dev  ## build the site in build/site; any warning fails
+	$(BIN)/sphinx-build -q -E -W --keep-going -c docs nbs build/site
+
+export: .venv/.dev  ## write the package and the README from the notebooks
+	$(BIN)/nbdev-export
+	$(BIN)/python docs/readme.py
+
+accuracy: .venv/.bench  ## rerun the studies behind the accuracy page
+	$(BIN)/python -m benchmarks.accuracy paper auto
+
+speed: .venv/.bench  ## rerun the timings behind the speed page
+	$(BIN)/python -m benchmarks.speed
+
+.venv/pyvenv.cfg:
+	$(PYTHON) -m venv .venv
+
+.venv/.run: settings.ini .venv/pyvenv.cfg
+	$(BIN)/pip install -q -e .
+	touch $@
+
+.venv/.%: settings.ini .venv/pyvenv.cfg
+	$(BIN)/pip install -q -e ".[$*]"
+	touch $@

@@ -1,0 +1,65 @@
+"""The accuracy targets at reduced size; the full runs are in benchmarks/accuracy.py."""
+
+from functools import partial
+
+import numpy as np
+import pytest
+
+import frontier_cp as fcp
+from benchmarks import designs, rivals, targets
+
+
+def study(detector, cells, replications):
+    runs = fcp.study.run(detector, cells, replications, seed=1, n_jobs=1, progress=False)
+    return fcp.study.summarise(runs).set_index("design")
+
+
+def paper_cells(words):
+    return {name: cell for name, cell in fcp.study.paper_designs().items() if words(name)}
+
+
+@pytest.mark.parametrize("d", [1, 2])
+def test_the_pilot_is_near_the_papers_tables(d):
+    cells = paper_cells(lambda name: name.startswith(f"d={d}") and "local" not in name)
+    ours = study(partial(fcp.detect, method=fcp.Multiple(refit=False)), cells, 40)
+    assert 0.7 <= ours["hausdorff"].sum() / targets.published()["FCP"][list(cells)].sum() <= 1.5
+
+
+def test_the_local_design():
+    cells = paper_cells(lambda name: "local" in name)
+    assert (
+        study(partial(fcp.detect, method="local"), cells, 200)["hausdorff"] <= [13.95, 57.19]
+    ).all()
+    assert (study(fcp.detect, cells, 50)["hausdorff"] <= [7, 14]).all()
+
+
+@pytest.mark.parametrize(("d", "share"), [(1, 0.8), (2, 0.3)])
+def test_auto_beats_the_paper_with_honest_intervals(d, share):
+    cells = paper_cells(lambda name: name.startswith(f"d={d}") and "additive" in name)
+    ours = study(fcp.detect, cells, 40)
+    assert ours["hausdorff"].sum() <= share * targets.published()["FCP"][list(cells)].sum()
+    assert ours["coverage"].mean() >= 0.93 and ours["width"].max() <= 10
+
+
+def test_false_alarms():
+    cells = {name: cell for name, cell in designs.no_change().items() if cell["n"] <= 1000}
+    alarms = study(fcp.detect, cells, 25)["any_found"]
+    by_condition = alarms.groupby(lambda name: name.split(";")[0]).mean()
+    allowed = np.where(by_condition.index.str.match("AR|dip"), 0.08, 0.05)
+    assert (by_condition <= allowed + 2 * np.sqrt(allowed * (1 - allowed) / 100)).all()
+
+
+def test_outliers_on_the_quantile_frontier():
+    ours = study(partial(fcp.detect, frontier="quantile"), designs.outliers(), 30)
+    assert ours["right_count"].mean() >= 0.95 and ours["hausdorff"].mean() <= 10
+
+
+def test_the_oracle_has_its_known_error():
+    # With uniform scores and a rise over twofold it is never early, and late by a geometric wait.
+    error = study(rivals.Oracle("R1"), {"one": {"n": 100, "shift": 2.5}}, 2000).iloc[0]
+    assert error["hausdorff"] == pytest.approx(0.4 / 0.6, abs=3 * error["hausdorff_se"])
+
+
+def test_the_stored_full_runs_meet_every_target():
+    verdicts = targets.verdicts(targets.stored())
+    assert len(verdicts) > 15 and verdicts.query("not met")["measure"].tolist() == []

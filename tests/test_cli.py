@@ -1,0 +1,106 @@
+"""The command, and the files that it writes."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import frontier_cp as fcp
+from frontier_cp.cli import main
+
+COMMAND = ["detect", "in.csv", "--inputs", "<script>", "--output", "$x_1$", "--time", "year"]
+
+
+@pytest.fixture(autouse=True)
+def table(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    table = fcp.simulate(400, units=5, shift=2.0).to_frame().eval("time = time + 1950")
+    table["unit"] = table["unit"].map(dict(enumerate(["=SUM(A1)", "@a", "_b", "$\\frac$", "<i>"])))
+    table.columns = ["<script>", "$x_1$", "year", "=firm"]
+    table.to_csv("in.csv", index=False)
+    return table
+
+
+def test_all_outputs_keep_names_as_text(table, capsys):
+    files = ["--json=o.json", "--scores=o.csv", "--figure=o.svg", "--report=o.html", "--power"]
+    assert main([*COMMAND, "--unit", "=firm", *files]) == 0
+    assert "1 change in the frontier of $x_1$, after 1989." in capsys.readouterr().out
+
+    found = json.loads(Path("o.json").read_text())
+    assert found["format_version"] == 1 and found["changes"][0]["last_before"] == 1989
+    assert 1 < found["detectable_shift"] < 2
+    scores = pd.read_csv("o.csv")
+    assert scores["'=firm"][:2].tolist() == ["'=SUM(A1)", "'@a"]
+    assert scores["$x_1$"].tolist() == pytest.approx(table["$x_1$"].tolist())
+    page = Path("o.html").read_text()
+    assert "<script" not in page and "&lt;script&gt;" in page and "http" not in page
+    assert fcp.__version__ in page and "in.csv" in page and "Auto(significance=0.05)" in page
+    assert "<!-- $x_1$ -->" in Path("o.svg").read_text().replace("\\$", "$")
+    assert sorted(os.listdir()) == ["in.csv", "o.csv", "o.html", "o.json", "o.svg"]
+
+
+def test_options_reach_the_analysis(capsys):
+    options = "--method local --no-refit --scales 1 --frontier quantile --alpha 0.9 --trim 0"
+    assert main([*COMMAND, *options.split(), "--json", "-"]) == 0
+    settings = json.loads(capsys.readouterr().out)["settings"]
+    assert settings["method"] == repr(fcp.Local(1, refit=False))
+    assert (settings["frontier"], settings["trim"]) == (repr(fcp.QuantileFDH(0.9)), 0)
+
+
+@pytest.mark.parametrize(
+    ("extra", "message"),
+    [
+        ("--unit frim", "Did you mean '=firm'"),
+        ("--method best", "Unknown method"),
+        ("--scales 3", "does not apply"),
+        ("--trim 2", "trim must be"),
+        ("--scores in.csv", "overwrite the input"),
+        ("--scores link.csv", "overwrite the input"),
+        ("--scores hard.csv", "overwrite the input"),
+        ("--json a --report ./a", "overwrite the file of --json"),
+        ("--json a --report nowhere/r.html", "folder does not exist"),
+        ("--json a --figure f.doc", "Unknown ending"),
+        ("--report .", "a folder"),
+    ],
+)
+def test_bad_input_gets_one_line_and_writes_nothing(extra, message, capsys):
+    os.symlink("in.csv", "link.csv")
+    os.link("in.csv", "hard.csv")
+    before = Path("in.csv").read_bytes()
+    assert main([*COMMAND, *extra.split()]) == 2
+    said = capsys.readouterr()
+    assert message in said.err and said.err.count("\n") == 1 and not said.out
+    assert Path("in.csv").read_bytes() == before and len(os.listdir()) == 3
+
+
+def test_a_failed_write_leaves_the_old_file(monkeypatch, capsys):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    Path("o.json").write_text("old")
+    monkeypatch.setattr(os, "fsync", full)
+    assert main([*COMMAND, "--json", "o.json"]) == 2
+    assert "No space left" in capsys.readouterr().err
+    assert Path("o.json").read_text() == "old" and len(os.listdir()) == 2
+
+
+def test_the_installed_command_shows_no_traceback():
+    command = [Path(sys.executable).with_name("frontier-cp"), "detect", "absent.csv", *COMMAND[2:]]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 2 and done.stderr.startswith("frontier-cp: error: Cannot read")
+
+
+def test_demo(capsys):
+    assert main(["demo"]) == 0
+    assert "1 change in the frontier of gdp_pc, after 197" in capsys.readouterr().out
+    assert Path("frontier_demo.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_explore_without_voila_says_how_to_get_it(monkeypatch, capsys):
+    monkeypatch.setattr("frontier_cp.views.serving.find_spec", lambda name: None)
+    assert main(["explore"]) == 2
+    assert ".[explore]" in capsys.readouterr().err

@@ -1,0 +1,32 @@
+"""Installed in a new environment, away from the checkout, the README's example runs."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+
+def run(*command, cwd):
+    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def test_from_a_wheel_and_from_a_git_url(root, tmp_path):
+    source, python = tmp_path / "source", tmp_path / "env" / "bin" / "python"
+    shutil.copytree(root, source, ignore=shutil.ignore_patterns(".*", "build", "*.egg-info", "__py*"))
+    run("git", "init", "-q", cwd=source)
+    run("git", "add", ".", cwd=source)
+    run("git", "-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "-m.", cwd=source)
+    run(sys.executable, "-m", "build", "--outdir", tmp_path, source, cwd=tmp_path)
+    run(sys.executable, "-m", "venv", "env", cwd=tmp_path)
+
+    example = "\n".join(re.findall(r"```python\n(.*?)```", (root / "README.md").read_text(), re.S))
+    where = "import importlib.util as u; print(fcp.__file__, u.find_spec('nbdev'))"
+    for origin in (*tmp_path.glob("*.whl"), f"git+{source.as_uri()}"):
+        run(python, "-m", "pip", "install", "-q", "--no-compile", origin, cwd=tmp_path)
+        printed = run(python, "-c", f"{example}\n{where}", cwd=tmp_path)
+        assert "1 change in the frontier of gdp_pc" in printed
+        assert re.search(r"site-packages.frontier_cp.__init__.py None$", printed)
+        assert "detect" in run(python.with_name("frontier-cp"), "--help", cwd=tmp_path)
+        run(python, "-m", "pip", "uninstall", "-qy", "frontier_cp", cwd=tmp_path)
