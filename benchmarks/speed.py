@@ -22,6 +22,7 @@ import pandas as pd
 import frontier_cp as fcp
 from benchmarks import rivals
 from frontier_cp.frontiers.dea import _programmes
+from frontier_cp.io.writing import render
 
 METHODS = ("multiple", "auto", "local")
 MILLION = 1_000_000
@@ -191,7 +192,23 @@ def cores() -> Iterator[Line]:
         yield Line(f"{title} on one core", one, "two cores", two, at_least=bound)
 
 
-PARTS = (sorting, competitors, scaling, hard_inputs, memory, frontiers, start_up, cores)
+def views() -> Iterator[Line]:
+    """The explorer's response to each control, and the summary and figure of a large result."""
+    table = fcp.simulate(10_000, 2, changes=4).to_frame()
+    controls = fcp.explore(table, inputs=["x1", "x2"], output="y").controls
+    moves = {"threshold": (40, 90), "trim": (0.2, 0.1), "confidence": (0.8, 0.95)}
+    for name, values in (moves | {"method": ("multiple", "auto")}).items():
+        there_and_back = (partial(setattr, controls[name], "value", value) for value in values)
+        yield Line(f"explorer, new {name}, n=10^4, d=2", max(best(*there_and_back)), "0.5 s", 0.5, 1)
+    detect = detector(MILLION, 2)
+    result, (search,) = detect(), best(detect, repeats=1)
+    (notes,) = best(partial(str, result), repeats=1)
+    (figure,) = best(partial(render, result, ".png"), repeats=1)
+    yield Line("summary with notes, n=10^6, d=2", notes, "the search", search)
+    yield Line("overview figure, n=10^6, d=2", figure, "the search", search)
+
+
+PARTS = (sorting, competitors, scaling, hard_inputs, memory, frontiers, start_up, cores, views)
 
 
 def hardware() -> str:

@@ -10,11 +10,11 @@ HERE = Path(__file__).parent
 Verdicts = Iterator[tuple[str, float, str, bool]]
 
 
-def published() -> pd.DataFrame:
-    """The paper's mean Hausdorff errors, quoted from its tables, by design and method."""
+def published(measure: str = "hausdorff") -> pd.DataFrame:
+    """A measure as quoted from the paper's three tables, by design and method."""
     table = pd.read_csv(HERE / "published.csv")
     names = [f"d={r.d} K={r.changes} {r.efficiency} {r.frontier}" for r in table.itertuples()]
-    return table.assign(design=names).pivot(index="design", columns="method", values="hausdorff")
+    return table.assign(design=names).pivot(index="design", columns="method", values=measure)
 
 
 def stored() -> dict[str, pd.DataFrame]:

@@ -11,7 +11,7 @@ from typing import Any
 
 from .errors import InputError, check_number
 
-# %% ../nbs/workers.ipynb #7dbae1e6
+# %% ../nbs/workers.ipynb #10579eb5
 def run_tasks(
     function: Callable[..., Any],
     tasks: Sequence[tuple[Any, ...]],
@@ -28,4 +28,6 @@ def run_tasks(
         raise InputError("n_jobs must not be 0; give a number of workers, or -1 for all cores.")
     parallel = Parallel(n_jobs=n_jobs, return_as="generator", prefer=prefer)
     results = parallel(delayed(function)(*task) for task in tasks)
-    return list(tqdm(results, total=len(tasks), disable=not progress, delay=2, leave=False))
+    return list(
+        tqdm(results, total=len(tasks), disable=not progress, delay=2, mininterval=1, leave=False)
+    )

@@ -108,3 +108,9 @@ def test_regions_are_in_the_users_units(method):
     table = fcp.simulate(2000, shift=2.0, region=(1.5, 2)).to_frame().eval("staff = 100 * x1")
     (region,) = fcp.detect(table, inputs="staff", output="y", method=method).to_frame()["region"]
     assert 148 <= region["staff"][0] < region["staff"][1] <= 200
+
+
+def test_a_fall_after_a_rise_does_not_stall_auto():
+    # In this draw an outlier makes the statistic peak after the rise, with a fall in between.
+    data = fcp.study.draw("d=1 K=4", {"changes": 4, "outliers": 0.01}, 169, seed=20261221)
+    assert len(fcp.detect(data.X, data.y).change_points) >= 1

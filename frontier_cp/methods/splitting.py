@@ -136,7 +136,7 @@ def _examine(stretch: Stretch, look: Look, allowed: Mask, most: float) -> Split 
         log_p, stretch.start + before, int(min((rise.r + 4) * v / rate, before / 3)), box, path
     )
 
-# %% ../../nbs/methods/splitting.ipynb #ec25864f
+# %% ../../nbs/methods/splitting.ipynb #cdf94a6a
 def _slump_start(stretch: Stretch, allowed: Mask, end: int, split: Split) -> int | None:
     """The row at which a fall begins that lasts until row `end`, and that the split undoes."""
     rise = split.position - stretch.start
@@ -147,6 +147,8 @@ def _slump_start(stretch: Stretch, allowed: Mask, end: int, split: Split) -> int
     e, period = stretch.scoring.e[rows], stretch.period[-1] - stretch.period[rows]
     fall = strongest_rise(grade(e, np.ones(len(e), dtype=bool)), period, np.arange(len(e)))
     if fall.log_chance + fall.penalty > min(math.log(0.1), split.log_p / 6):
+        return None
+    if rows[fall.before - 1] >= rise:  # a fall that comes after the rise cannot explain it
         return None
     during, earlier, after = (
         np.sort(v)[len(v) // 4] for v in (e[: fall.before], e[fall.before :], later)

@@ -108,7 +108,7 @@ def _one_long_ramp(result: Changes) -> bool:
     small = np.sum(result.shifts < 1.3) > len(result.shifts) / 2
     return bool(small and sum(trends) > 3.3 * np.sqrt(len(trends)))
 
-# %% ../../nbs/notes/changes.ipynb #7db380d8
+# %% ../../nbs/notes/changes.ipynb #03576694
 def _halfway(result: Changes, k: int) -> Iterator[int]:
     """A row of each period next to change `k` that lies between the two regimes."""
     s, (start, at), (_, stop) = result.sample, *result.spans[k : k + 2]
@@ -129,7 +129,8 @@ def spread_out(result: Changes) -> Iterator[str]:
     if rows:
         yield (
             f"A rise seems spread over more than one period: "
-            f"{listing(time_text(result.sample.label_of(row)) for row in rows)} lies between the "
+            f"{listing(time_text(result.sample.label_of(row)) for row in rows)} "
+            f"{'lie' if rows[1:] else 'lies'} between the "
             f"old level and the new. Report the change as a span that includes it, whatever the "
             f"interval says."
         )

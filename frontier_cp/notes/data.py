@@ -113,20 +113,21 @@ def repeated_pairs(result: Changes) -> Iterator[str]:
             f"duplicates, or check the unit and time columns."
         )
 
-# %% ../../nbs/notes/data.ipynb #fcee9a47
+# %% ../../nbs/notes/data.ipynb #ccb277a9
 def unused_rows(result: Changes) -> Iterator[str]:
     """Rows were dropped, or left out of the scan."""
     s, n, scanned = result.sample, len(result.sample.y), int(result.finding.scanned.sum())
     if dropped := len(s.index) - n:
         labels = s.index.delete(s.source)
         yield (
-            f"Dropped {counted(dropped, 'row')} with missing values ({listing(labels)}). If the "
+            f"Dropped {counted(dropped, 'row')} with missing values (labelled {listing(labels)}). "
+            f"If the "
             f"gaps cluster in time, they can hide or mimic a change; fill them if you can."
         )
     if zeros := n - int(np.count_nonzero(s.y)):
         yield (
-            f"Output is zero in {counted(zeros, 'row')}, which carry no evidence and were left out "
-            f"of the scan. If zero stands for 'not known', mark those cells as missing."
+            f"Output is zero in {counted(zeros, 'row')}. Such rows carry no evidence and were left "
+            f"out of the scan. If zero stands for 'not known', mark those cells as missing."
         )
     if scanned < n / 2:
         yield (

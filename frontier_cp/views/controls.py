@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['control', 'sentence', 'Columns', 'Knobs']
 
-# %% ../../nbs/views/controls.ipynb #cc3cbd0e
+# %% ../../nbs/views/controls.ipynb #499ef735
 import math
 from html import escape
 from typing import Any
@@ -22,7 +22,7 @@ def control(kind: Any, name: str, hint: str = "", **options: Any) -> Any:
     layout = w.Layout(width="auto", flex="0 0 auto")
     if issubclass(kind, w.IntSlider | w.FloatSlider | w.FloatLogSlider):
         options = {"continuous_update": False, **options}
-    style = {"description_width": "72px"}
+    style = {"description_width": "80px"}
     return kind(description=name, tooltip=hint or None, layout=layout, style=style, **options)
 
 
@@ -31,13 +31,13 @@ def sentence(text: str, colour: str = "inherit") -> str:
     style = f"color:{colour};line-height:1.4"
     return f'<div class="tex2jax_ignore mathjax_ignore" style="{style}">{escape(text)}</div>'
 
-# %% ../../nbs/views/controls.ipynb #0bb460ac
+# %% ../../nbs/views/controls.ipynb #520fc449
 class Columns:
     """The menus that give each role its column."""
 
     def __init__(self) -> None:
         self.menus = {
-            "inputs": control(w.SelectMultiple, "Inputs", "Ctrl-click to pick several", rows=4),
+            "inputs": control(w.SelectMultiple, "Inputs", "Ctrl-click to pick several", rows=5),
             "output": control(w.Dropdown, "Output"),
             "time": control(w.Dropdown, "Time", "Without it, the order of the rows is time"),
             "unit": control(w.Dropdown, "Unit", "The firm, branch or country"),
@@ -49,9 +49,12 @@ class Columns:
         for role, menu in self.menus.items():
             given = roles[role] if role == "inputs" else [roles[role]]
             chosen = [names[find_column(names, name)] for name in given if name is not None]
-            choices = [(str(name), name) for name in names]
-            menu.options = choices if role == "inputs" else [("(none)", None), *choices]
-            menu.value = tuple(chosen) if role == "inputs" else next(iter(chosen), None)
+            if role == "inputs":  # the chosen come first, where they can be seen
+                menu.options = [(str(name), name) for name in dict.fromkeys([*chosen, *names])]
+                menu.value = tuple(chosen)
+            else:
+                menu.options = [("(none)", None), *((str(name), name) for name in names)]
+                menu.index = names.index(chosen[0]) + 1 if chosen else 0
 
     def read(self) -> dict[str, Any]:
         """The chosen columns, as keywords of `detect`."""

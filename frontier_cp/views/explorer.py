@@ -162,7 +162,7 @@ class Explorer(w.HBox):  # type: ignore[misc]
             with self._working():
                 self._display.offer_report(self.result, self._session.code)
 
-# %% ../../nbs/views/explorer.ipynb #0a551f94
+# %% ../../nbs/views/explorer.ipynb #72f9bc58
 def _data_controls(titles: list[str]) -> dict[str, Any]:
     marks = [("as the file shows", None), ("point: 1,234.5", "."), ("comma: 1.234,5", ",")]
     orders = [("as the file shows", None), ("day first", True), ("month first", False)]
@@ -170,7 +170,7 @@ def _data_controls(titles: list[str]) -> dict[str, Any]:
         "data": control(w.Dropdown, "Data", options=titles),
         "upload": w.FileUpload(
             description="Upload a table",
-            layout={"width": "auto", "margin": "2px 2px 2px 82px", "flex": "0 0 auto"},
+            layout={"width": "auto", "margin": "2px 2px 2px 90px", "flex": "0 0 auto"},
         ),
         "decimal": control(w.Dropdown, "Decimals", options=marks, index=0),
         "dayfirst": control(w.Dropdown, "Dates", options=orders, index=0),
@@ -178,7 +178,7 @@ def _data_controls(titles: list[str]) -> dict[str, Any]:
 
 
 def _arrange(controls: dict[str, Any], message: Any, display: _Display) -> list[Any]:
-    left = w.VBox(list(controls.values()), layout={"flex": "0 0 290px", "margin": "0 12px 0 0"})
+    left = w.VBox(list(controls.values()), layout={"flex": "0 0 300px", "margin": "0 12px 0 0"})
     pictures = w.HBox(list(display.pictures.values()), layout={"align_items": "flex-start"})
     display.summary.layout = {"max_height": "250px", "overflow": "auto"}
     parts = [

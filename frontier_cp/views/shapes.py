@@ -19,7 +19,7 @@ from ..result import Result, lift, spaced
 from ..times import time_text
 from .style import GREY, PALETTE, label, plain
 
-# %% ../../nbs/views/shapes.ipynb #7b38a010
+# %% ../../nbs/views/shapes.ipynb #03ba12fb
 def _scale(ax: Axes, axis: str, values: Floats, points: int = 400) -> Floats:
     """Give an axis a scale that suits the values, and return a grid across them."""
     low, high = values.min(), values.max()
@@ -32,6 +32,8 @@ def _scale(ax: Axes, axis: str, values: Floats, points: int = 400) -> Floats:
     ):
         ax.set(**{f"{axis}scale": "log"})
         line.set_minor_formatter(ticker.NullFormatter())
+        if high < min(300 * low, 1e5):
+            line.set(major_locator=ticker.LogLocator(subs=(1, 3)), major_formatter="{x:g}")
         return np.geomspace(low, high, points)
     if 1e4 <= high < 1e9 and high - low > 100:
         line.set(major_locator=ticker.MaxNLocator(4), major_formatter="{x:,.0f}")
