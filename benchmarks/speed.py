@@ -199,7 +199,9 @@ def views() -> Iterator[Line]:
     moves = {"threshold": (40, 90), "trim": (0.2, 0.1), "confidence": (0.8, 0.95)}
     for name, values in (moves | {"method": ("multiple", "auto")}).items():
         there_and_back = (partial(setattr, controls[name], "value", value) for value in values)
-        yield Line(f"explorer, new {name}, n=10^4, d=2", max(best(*there_and_back)), "0.5 s", 0.5, 1)
+        yield Line(
+            f"explorer, new {name}, n=10^4, d=2", max(best(*there_and_back)), "0.5 s", 0.5, 1
+        )
     detect = detector(MILLION, 2)
     result, (search,) = detect(), best(detect, repeats=1)
     (notes,) = best(partial(str, result), repeats=1)

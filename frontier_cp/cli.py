@@ -44,10 +44,12 @@ def _progress(stages: int) -> Iterator[Callable[[str], None]]:
         finally:
             done.set()
 
-# %% ../nbs/cli.ipynb #8715275e
+# %% ../nbs/cli.ipynb #dfac88e0
 def _check_outputs(source: str | None, outputs: dict[str, str]) -> None:
     from frontier_cp.io.writing import FIGURES, check_target
 
+    endings = {"figure": FIGURES, "report": (".html",), "scores": (".csv",), "json": (".json",)}
+    misleading = {".xlsx", ".xls", ".dta", ".parquet", ".docx", ".tsv"}.union(*endings.values())
     taken = {} if source is None else {"the input": Path(source).expanduser().resolve()}
     for option, path in outputs.items():
         target = check_target(path)
@@ -55,8 +57,9 @@ def _check_outputs(source: str | None, outputs: dict[str, str]) -> None:
             if target == other or (target.exists() and other.exists() and target.samefile(other)):
                 raise InputError(f"--{option} {path} would overwrite {name}. Choose another name.")
         taken[f"the file of --{option}"] = target
-    if "figure" in outputs:
-        check_choice("ending for --figure", Path(outputs["figure"]).suffix.lower(), FIGURES)
+        own, ending = endings[option], target.suffix.lower()
+        if ending not in own and (option == "figure" or ending in misleading):
+            raise InputError(f"--{option} writes {' or '.join(own)}; give {path} such an ending.")
 
 
 def _with_options(kind: str, name: str, named: dict[str, Any], args: argparse.Namespace) -> Any:

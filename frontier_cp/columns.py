@@ -6,9 +6,9 @@
 __all__ = ['wide_advice', 'find_column', 'which_rows', 'as_numbers', 'as_outputs', 'as_frame', 'as_series', 'as_periods',
            'looks_like_time', 'unused_time']
 
-# %% ../nbs/columns.ipynb #b0a81dcd
+# %% ../nbs/columns.ipynb #916d1e81
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,9 +16,9 @@ import pandas as pd
 
 from .compiled import Floats, Ints, Mask
 from .errors import InputError, counted, listing, unknown
-from .times import parse_times
+from .times import dotted_months, parse_times
 
-# %% ../nbs/columns.ipynb #56703f98
+# %% ../nbs/columns.ipynb #8cbb9005
 def _folded(name: Any) -> str:
     return " ".join(str(name).split()).casefold()
 
@@ -41,6 +41,8 @@ def find_column(names: Sequence[Any], wanted: Any) -> int:
     """The position of the one name that is `wanted`, up to case and padding."""
     exact = [i for i, name in enumerate(names) if isinstance(wanted, Hashable) and name == wanted]
     found = exact or [i for i, name in enumerate(names) if _folded(name) == _folded(wanted)]
+    if not found and {_folded(part) for part in str(wanted).split(",")} <= set(map(_folded, names)):
+        raise InputError(f"{wanted!r} names several columns; give them separately, without commas.")
     if not found:
         raise InputError(f"{unknown('column', wanted, names)}{wide_advice(names)}")
     if len(found) > 1:
@@ -48,10 +50,10 @@ def find_column(names: Sequence[Any], wanted: Any) -> int:
         raise InputError(f"{wanted!r} is ambiguous: it matches the columns {twins}. Rename one.")
     return found[0]
 
-# %% ../nbs/columns.ipynb #2c2d78af
+# %% ../nbs/columns.ipynb #18e80285
 def which_rows(column: pd.Series, bad: Mask) -> str:
-    """A phrase such as '2 rows (4, 17)' for the flagged rows of a column."""
-    return f"{counted(int(bad.sum()), 'row')} ({listing(column.index[bad])})"
+    """A phrase such as '2 rows (at 4, 17)' for the flagged rows of a column."""
+    return f"{counted(int(bad.sum()), 'row')} (at {listing(column.index[bad])})"
 
 
 def as_numbers(column: pd.Series) -> Floats:
@@ -85,11 +87,13 @@ def as_outputs(column: pd.Series) -> Floats:
         )
     return values
 
-# %% ../nbs/columns.ipynb #222bed6d
+# %% ../nbs/columns.ipynb #08ee8fe1
 def as_frame(values: Any, name: str) -> pd.DataFrame:
     """An array, list or pandas object as a table, with columns `name` or `name1`, `name2`, ..."""
     if isinstance(values, pd.DataFrame):
         return values
+    if isinstance(values, Mapping):
+        raise InputError("Give a table, not a dict: wrap it in pandas.DataFrame(...).")
     if isinstance(values, pd.Series):
         return values.to_frame(name if values.name is None else values.name)
     try:
@@ -98,7 +102,7 @@ def as_frame(values: Any, name: str) -> pd.DataFrame:
         raise InputError(f"The rows of {name} have unequal lengths; make them equal.") from error
     if dimensions not in (1, 2):
         raise InputError(
-            f"{name} must be a list or array with one row for each observation, not a "
+            f"{name} must be a DataFrame, list or array with one row for each observation, not a "
             f"{type(values).__name__} with {dimensions} dimensions."
         )
     if dimensions == 1:
@@ -117,24 +121,25 @@ def as_series(values: Any, name: str) -> pd.Series:
         raise InputError(f"{name} has {table.shape[1]} columns; give exactly one.")
     return table.iloc[:, 0]
 
-# %% ../nbs/columns.ipynb #9605486f
+# %% ../nbs/columns.ipynb #c06a71f8
 def _time_keys(labels: pd.Index) -> pd.Index:
     """Values that sort as the distinct `labels` do in time."""
     if isinstance(labels, pd.CategoricalIndex):
         if labels.ordered:
             return pd.Index(labels.codes)
-        labels = pd.Index(labels.tolist())
+        labels = pd.Index(labels.tolist(), name=labels.name)
     if labels.inferred_type not in ("string", "mixed", "mixed-integer"):
         return labels
     texts = [str(label) for label in labels]
     numbers = pd.to_numeric(pd.Series(texts), errors="coerce")
-    keys = pd.Index(numbers) if numbers.notna().all() else parse_times(texts, str(labels.name))
+    numeric = numbers.notna().all() and not dotted_months(pd.Series(texts))
+    keys = pd.Index(numbers) if numeric else parse_times(texts, str(labels.name))
     if keys is None:
         odd = [t for t in texts[:500] if not t.isdigit() and parse_times([t], "", True) is None]
         raise InputError(
             f"Cannot order the times in column {labels.name!r}, such as "
             f"{listing(odd or texts, 3)}. "
-            "Use one kind throughout: numbers, dates, quarters (2019Q1), months (2019-03), "
+            "Write them all as numbers, dates, quarters (2019Q1), months (2019-03), "
             "or an ordered pandas.Categorical."
         )
     return keys

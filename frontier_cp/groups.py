@@ -75,7 +75,7 @@ def _check(table: pd.DataFrame, options: dict[str, Any]) -> None:
 def _as_list(names: Any) -> list[Any]:
     return list(names) if pd.api.types.is_list_like(names) else [names]
 
-# %% ../nbs/groups.ipynb #089842ce
+# %% ../nbs/groups.ipynb #87ec0af3
 def detect_groups(
     table: pd.DataFrame, by: Any, *, n_jobs: int = -1, progress: bool = True, **options: Any
 ) -> pd.DataFrame:
@@ -102,6 +102,8 @@ def detect_groups(
     """
     if not isinstance(table, pd.DataFrame) or table.empty or not _as_list(by):
         raise InputError("Give a DataFrame with at least one row, and a column to group it by.")
+    if isinstance(by, pd.Series | np.ndarray):
+        raise InputError("Give by as the name of a column; add your values to the table first.")
     _check(table, options)
     keys = [
         name if name in table.index.names else table.columns[find_column(list(table.columns), name)]

@@ -5,13 +5,19 @@
 # %% auto #0
 __all__ = ['make_parser']
 
-# %% ../nbs/options.ipynb #2522033a
+# %% ../nbs/options.ipynb #ad2340c7
 import argparse
 from typing import Any
 
 _GROUPS: dict[str, dict[str, dict[str, Any]]] = {
     "columns": {
-        "inputs": {"nargs": "+", "required": True, "metavar": "NAME", "help": "one or more inputs"},
+        "inputs": {
+            "nargs": "+",
+            "action": "extend",
+            "required": True,
+            "metavar": "NAME",
+            "help": "one or more inputs",
+        },
         "output": {"required": True, "metavar": "NAME", "help": "the output, never negative"},
         "time": {"metavar": "NAME", "help": "years, quarters or dates (default: the row order)"},
         "unit": {"metavar": "NAME", "help": "the firm, branch or country"},

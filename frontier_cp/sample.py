@@ -72,9 +72,13 @@ class Sample:
         restored = pd.api.extensions.take(values, slot, allow_fill=True)
         return pd.Series(restored, index=self.index, name=name)
 
-# %% ../nbs/sample.ipynb #44ab801a
+# %% ../nbs/sample.ipynb #d6bcc5e0
 def pick_column(table: pd.DataFrame, given: Any, role: str, indexed: bool) -> pd.Series:
     """The column for one role, given by name or as values."""
+    if isinstance(given, list) and 0 < len(given) < MIN_ROWS and isinstance(given[0], str):
+        if len(given) > 1:
+            raise InputError(f"{role} takes one column, not {given}. Combine them into one first.")
+        given = given[0]
     if not pd.api.types.is_list_like(given) or (isinstance(given, tuple) and given in table):
         if given in table.index.names and given not in table:
             return pd.Series(table.index.get_level_values(given), index=table.index)
@@ -91,8 +95,8 @@ def pick_column(table: pd.DataFrame, given: Any, role: str, indexed: bool) -> pd
         and not column.index.equals(table.index)
     ):
         raise InputError(
-            f"The index of {role} differs from that of the inputs. Align the two, or pass "
-            f"{role}.to_numpy() to match them by position."
+            f"The index of {role} differs from that of the inputs. Match them by label, with "
+            f"{role}.reindex(table.index), or, if their order is the same, by {role}.to_numpy()."
         )
     return column if column.index.identical(table.index) else column.set_axis(table.index)
 

@@ -30,7 +30,9 @@ def page():
         stop = pytest.fail if os.environ.get("FRONTIER_CP_BROWSER") == "required" else pytest.skip
         stop("Chromium is not on the PATH")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=[*QUIET, "--disable-quic"])
+        browser = playwright.chromium.launch(
+            executable_path=chromium, args=[*QUIET, "--disable-quic"]
+        )
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.route(re.compile(r"^https?://(?!127\.0\.0\.1:)"), lambda route: route.abort())
         page.set_default_timeout(30_000)
@@ -45,9 +47,16 @@ def serving(folder, program, *arguments):
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     homes = {f"JUPYTER_{kind}_DIR": str(folder / kind) for kind in ("CONFIG", "DATA", "RUNTIME")}
-    command = [Path(sys.executable).with_name(program), *arguments, f"--port={port}", "--no-browser"]
+    command = [
+        Path(sys.executable).with_name(program),
+        *arguments,
+        f"--port={port}",
+        "--no-browser",
+    ]
     with (folder / "log").open("w") as log:
-        server = subprocess.Popen(command, cwd=folder, env=os.environ | homes, stdout=log, stderr=log)
+        server = subprocess.Popen(
+            command, cwd=folder, env=os.environ | homes, stdout=log, stderr=log
+        )
     try:
         for _ in range(600):
             said = (folder / "log").read_text()

@@ -63,7 +63,10 @@ def test_options_reach_the_analysis(capsys):
         ("--scores hard.csv", "overwrite the input"),
         ("--json a --report ./a", "overwrite the file of --json"),
         ("--json a --report nowhere/r.html", "folder does not exist"),
-        ("--json a --figure f.doc", "Unknown ending"),
+        ("--json a --figure f.doc", "writes .png or .pdf"),
+        ("--scores s.xlsx", "writes .csv"),
+        ("--inputs <script>", "used twice"),
+        ("--inputs year,=firm", "separately"),
         ("--report .", "a folder"),
     ],
 )

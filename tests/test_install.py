@@ -14,10 +14,21 @@ def run(*command, cwd):
 
 def test_from_a_wheel_and_from_a_git_url(root, tmp_path):
     source, python = tmp_path / "source", tmp_path / "env" / "bin" / "python"
-    shutil.copytree(root, source, ignore=shutil.ignore_patterns(".*", "build", "*.egg-info", "__py*"))
+    shutil.copytree(
+        root, source, ignore=shutil.ignore_patterns(".*", "build", "*.egg-info", "__py*")
+    )
     run("git", "init", "-q", cwd=source)
     run("git", "add", ".", cwd=source)
-    run("git", "-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "-m.", cwd=source)
+    run(
+        "git",
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@localhost",
+        "commit",
+        "-m.",
+        cwd=source,
+    )
     run(sys.executable, "-m", "build", "--outdir", tmp_path, source, cwd=tmp_path)
     run(sys.executable, "-m", "venv", "env", cwd=tmp_path)
 

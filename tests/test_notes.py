@@ -24,7 +24,15 @@ def with_typo(table):
 TROUBLES = {
     "inputs drift": (panel(drift=1.0), {}),
     "too few peers": (panel()[:60], {}),
-    "rests on 1 row: unit 0 in 30.*frontier='quantile'": (with_typo(panel(0)), {"method": "multiple"}),
+    "rests on 1 row: unit 0 in 30.*frontier='quantile'": (
+        with_typo(panel(0)),
+        {"method": "multiple"},
+    ),
+    "lift the frontier.*unit 0 in 30": (with_typo(panel()), {}),
+    "refit moved": (
+        fcp.simulate(960, 2, units=40, changes=[560], shift=1.5, seed=2).to_frame(),
+        {"method": "multiple"},
+    ),
     "grow steadily": (panel(0).eval("y = y * 1.05 ** time"), {}),
     "seems to fall after about 19": (panel(shift=0.5), {}),
     "decreases in x2": (panel().eval("y = y / x2 ** 2"), {}),

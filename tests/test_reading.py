@@ -73,6 +73,8 @@ SAME = {
     "empty rows": CLEAN.replace("\n", "\n\n,,,\n"),
     "footer": CLEAN + "Total,,10.5,17187.75\n\nSource: a survey, 2022\n",
     "repeated header": CLEAN.replace("Elm", "farm,year,land,crop\nElm"),
+    "units": CLEAN.replace("crop\n", "crop\n,,(ha),tonnes\n"),
+    "rule": CLEAN.replace("crop\n", "crop\n,,-,-\n"),
     "padding": CLEAN.replace(",", " , "),
     "empty columns": "".join(f",{line},,\n" for line in CLEAN.splitlines()),
     "xlsx": written(two_sheets),
@@ -99,6 +101,27 @@ def test_a_last_row_with_gaps_is_data():
     assert read(CLEAN + "Oak,2022,,\n")["farm"].tolist()[-1] == "Oak"
 
 
+def test_one_stray_byte_does_not_garble_the_rest():
+    with pytest.warns(fcp.ReadWarning, match="Line 4 has a byte"):
+        table = read(CLEAN.encode().replace(b"Elm", b"El\xffm"))
+    assert table["farm"].tolist() == ["São João", "NA", "El\ufffdm"]
+
+
+def test_merged_cells_count_in_each_row():
+    table = fcp.simulate(12, units=4).to_frame()[["time", "unit", "y"]]
+    pd.testing.assert_frame_equal(read(written(table.set_index(["time", "unit"]).to_excel)), table)
+
+
+def test_row_numbers_written_by_r():
+    assert read('"a" "b"\n"1" 5 6\n"2" 7 8\n')["b"].tolist() == [6, 8]
+
+
+@pytest.mark.filterwarnings("error::DeprecationWarning")
+def test_short_rows_are_padded_and_told():
+    with pytest.warns(fcp.ReadWarning, match="Row 3 has fewer cells"):
+        assert read("a,b,c\n1,2,3\n4,5\n")["c"].isna().tolist() == [False, True]
+
+
 def test_other_scripts():
     names = ["Московская область", "Новосибирск", "Краснодарский край", "Республика Татарстан"]
     text = "регион,выпуск\n" + "".join(f"{name},{k}\n" for k, name in enumerate(names))
@@ -113,6 +136,7 @@ def test_other_scripts():
         ["2019Q4", "2020Q1", "2020Q2"],
         ["Q4 2019", "Q1 2020", "Q2 2020"],
         ["2019-9", "2019-10", "2020-01"],
+        ["2019.1", "2019.2", "2019.10"],
         ["Mar 2019", "Apr 2019", "Jan 2020"],
         ["2019-12-31", "2020-01-02", "2020-01-02 09:30"],
         ["25/12/2019", "03/01/2020", "02/02/2020"],
@@ -156,13 +180,16 @@ def test_ambiguity_is_named_and_an_option_settles_it(text, message, option, valu
         ("1,2\n3,4\n5,6\n", "No header"),
         ("a,b\n1,2\n3,4\n1,234,5\n7,8\n", "Row 4 has more cells"),
         ('a,b\n1,"2\n3,4\n', "quotation mark"),
+        ('t,u,x\n1,"a,1\n1,b,2\n2,"a,3\n', "quotation mark"),
+        ("a,b\n$1.5,1\n€2.5,2\n", "one currency"),
+        ("<html><table></table></html>", "web page"),
         ("a;b\n1,5;1\n2.5;2\n", "mixes decimal points and commas"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\x01", "not a table"),
         (SAME["xlsx"][:900], "damaged"),
         (SAME["stata"][:300], "damaged"),
         (SAME["parquet"][:300], "damaged"),
     ],
-    ids=range(10),
+    ids=range(13),
 )
 def test_bad_files(content, message):
     with pytest.raises(fcp.InputError, match=message):

@@ -17,7 +17,7 @@ from ..columns import as_frame, as_numbers, as_outputs, as_series, find_column, 
 from ..compiled import Floats
 from ..errors import InputError, counted
 
-# %% ../../nbs/frontiers/base.ipynb #07fe82a6
+# %% ../../nbs/frontiers/base.ipynb #46427c52
 def _whole(column: pd.Series, values: Floats) -> Floats:
     if (gaps := np.isnan(values)).any():
         raise InputError(
@@ -34,13 +34,22 @@ def _inputs(X: Any) -> Floats:
     return np.array(columns).T
 
 
-def _outputs(y: Any, rows: int) -> Floats:
-    column = as_series(y, "y")
+def _outputs(y: Any, X: Any, rows: int) -> Floats:
+    column, labelled = as_series(y, "y"), pd.Series | pd.DataFrame
+    if (
+        isinstance(X, labelled)
+        and isinstance(y, labelled)
+        and len(y) == rows
+        and not y.index.equals(X.index)
+    ):
+        raise InputError(
+            "The indexes of X and y differ. Match them first, with y.reindex(X.index)."
+        )
     if len(column) != rows:
         raise InputError(f"Unequal lengths: y has {len(column)} values and X has {rows} rows.")
     return np.array(_whole(column, as_outputs(column)))
 
-# %% ../../nbs/frontiers/base.ipynb #93ee793d
+# %% ../../nbs/frontiers/base.ipynb #7a47752d
 @dataclass(frozen=True, eq=False, repr=False)
 class Fitted(ABC):
     """A frontier fitted to data. `X` and `y` are the rows that shape it."""
@@ -76,7 +85,7 @@ class Fitted(ABC):
     def efficiency(self, X: Any, y: Any) -> Floats:
         """Output as a share of the frontier, `y / predict(X)`, so that 1 is best."""
         points = self._points(X)
-        return self.scores(points, _outputs(y, len(points)))
+        return self.scores(points, _outputs(y, X, len(points)))
 
     def _points(self, X: Any) -> Floats:
         d = self.X.shape[1]
@@ -95,7 +104,7 @@ class Fitted(ABC):
         n, d = self.X.shape
         return f"<{type(self).__name__}: {counted(d, 'input')}, shaped by {counted(n, 'row')}>"
 
-# %% ../../nbs/frontiers/base.ipynb #14a16b1b
+# %% ../../nbs/frontiers/base.ipynb #819673ef
 class Frontier(ABC):
     """A way of estimating a frontier."""
 
@@ -124,4 +133,4 @@ class Frontier(ABC):
         if not len(points):
             raise InputError("There are no rows; a frontier needs at least one.")
         names = tuple(map(str, X.columns)) if isinstance(X, pd.DataFrame) else None
-        return replace(self.build(points, _outputs(y, len(points))), inputs=names)
+        return replace(self.build(points, _outputs(y, X, len(points))), inputs=names)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MISSING', 'NUMBER', 'Column', 'decimal_mark', 'as_number_column', 'as_text_column', 'typed']
 
-# %% ../../nbs/io/cells.ipynb #db243b84
+# %% ../../nbs/io/cells.ipynb #39fa9b2c
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from ..times import parse_times
+from ..times import dotted_months, parse_times
 
 _BLANK = {
     "",
@@ -38,7 +38,7 @@ _BLANK |= {"#div/0!", "#value!", "#null!", "#num!", "#ref!", r"\n"}
 MISSING = _BLANK | {"na", "none", "missing", "n.d."}  # these last may be names in a text column
 _SPACERS, _CURRENCY = " '’\u00a0\u202f\u2009", "[$€£¥₹]"
 
-# %% ../../nbs/io/cells.ipynb #7dcc2a8b
+# %% ../../nbs/io/cells.ipynb #b3644222
 def _pattern(decimal: str) -> str:
     spacer = f"[{',' if decimal == '.' else '.'}{_SPACERS}]"
     whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:{spacer}[0-9]{{2,3}})*{spacer}[0-9]{{3}})"
@@ -71,7 +71,9 @@ class Column:
         """Whether most cells are numbers, and not codes such as 007."""
         numbers = self.fits["."] | self.fits[","]
         codes = self.present.str.fullmatch(r"0[0-9]+|[0-9]{19,}").any()
-        return bool(2 * numbers.sum() >= len(numbers) and not codes)
+        return bool(
+            2 * numbers.sum() >= len(numbers) and not (codes or dotted_months(self.present))
+        )
 
     @cached_property
     def shown_marks(self) -> set[str]:
@@ -103,11 +105,15 @@ def decimal_mark(column: Column, elsewhere: set[str], semicolons: bool) -> str:
         )
     return "."
 
-# %% ../../nbs/io/cells.ipynb #7d76e408
+# %% ../../nbs/io/cells.ipynb #cfcf96ed
 def as_number_column(column: Column, mark: str) -> pd.Series:
     """The column as integers or floats, with NaN for missing marks."""
     fits = column.fits[mark]
     text, other = column.present[fits], "," if mark == "." else "."
+    if len(signs := [c for c in _CURRENCY[1:-1] if text.str.contains(c, regex=False).any()]) > 1:
+        raise InputError(
+            f"Column {column.name!r} mixes {' and '.join(signs)}. Convert it to one currency."
+        )
     digits = text.str.replace(f"[{other}%+{_SPACERS}]|{_CURRENCY}", "", regex=True)
     digits = digits.str.replace("−", "-").str.replace(",", ".").str.replace("--", "")
     whole = len(text) == len(column.cells) and not digits.str.contains("[.eE]").any()
@@ -130,7 +136,7 @@ def as_text_column(column: Column, dayfirst: bool | None) -> pd.Series:
         if dayfirst is not None or "ambiguous" in str(error):
             raise
         times = None  # perhaps not dates at all; `detect` objects if they are used as such
-    if times is None:
+    if not isinstance(times, pd.PeriodIndex | pd.DatetimeIndex):
         return column.cells.mask(column.cells.str.lower().isin(_BLANK))
     return pd.Series(times[codes], column.present.index).reindex(column.cells.index)
 

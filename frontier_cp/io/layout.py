@@ -43,7 +43,7 @@ def _header(grid: Grid, lines: list[int]) -> int:
         f"column names, or name its row with header= (--header)."
     )
 
-# %% ../../nbs/io/layout.ipynb #7ab9cb36
+# %% ../../nbs/io/layout.ipynb #62119016
 _FOOTNOTE = re.compile(
     r"(?i)[#*©]|(grand )?(totals?|sum|mean|average)\W*$"
     r"|(sources?|notes?|data from|last updated|generated|exported)\b"
@@ -59,12 +59,19 @@ def _is_footer(row: list[str], width: int) -> bool:
     )
 
 
+def _is_units(row: list[str], below: list[str]) -> bool:
+    """Whether a row under the header is a rule, or has words where the next has numbers."""
+    over = [cell.strip() for cell, under in zip(row, below, strict=False) if _numbers([under])]
+    words = 2 * sum(cell.lower() not in MISSING for cell in over) > len(over)
+    return not _numbers(row) and (words or not "".join(row).strip("-= "))
+
+
 def _left_out(grid: Grid, lines: list[int], where: str) -> None:
     if lines:
         starts = listing((repr(" ".join(_filled(grid[line]))[:40]) for line in lines), 3)
         tell(f"Left out {counted(len(lines), 'row')} {where}: {starts}.")
 
-# %% ../../nbs/io/layout.ipynb #75600a02
+# %% ../../nbs/io/layout.ipynb #fa2db382
 def _check_widths(grid: Grid, body: list[int], names: list[str]) -> None:
     if long := [
         line + 1
@@ -100,17 +107,25 @@ def find_table(grid: Grid, header: int | None = None) -> list[Column]:
         for line in body
         if grid[line] == head or (grid[line][0].startswith("#") and not _numbers(grid[line]))
     }
+    if len(body) > 1 and _is_units(grid[body[0]], grid[body[1]]):
+        asides.add(body[0])
     body = [line for line in body if line not in asides]
     _left_out(grid, lines[:top], "above the header")
-    _left_out(grid, sorted(asides), "of comments or repeated headers")
+    _left_out(grid, sorted(asides), "of units, comments or repeated headers")
     _left_out(grid, lines[end:], "below the table")
     names = [" ".join(name.split()) for name in head]
+    if all(
+        len(grid[line]) > len(head) and grid[line][0] == str(k) for k, line in enumerate(body, 1)
+    ):
+        names = [""] * bool(body and _filled(grid[body[0]][len(head) :])) + names  # R's row numbers
     _check_widths(grid, body, names)
-    cells = pd.DataFrame([grid[line] for line in body], dtype=object).reindex(
-        columns=range(len(names))
-    )
+    width = len(names)
+    rows = [
+        row if len(row := grid[line]) == width else (row + [""] * width)[:width] for line in body
+    ]
+    cells = pd.DataFrame(rows, dtype=object).reindex(columns=range(len(names)))
     columns = [
-        Column(name or f"column {j + 1}", cells[j].fillna("").astype("string[pyarrow]").str.strip())
+        Column(name or f"column {j + 1}", cells[j].astype("string[pyarrow]").fillna("").str.strip())
         for j, name in enumerate(names)
     ]
     return [c for c, name in zip(columns, names, strict=True) if name or (c.cells != "").any()]

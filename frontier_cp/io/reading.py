@@ -49,7 +49,7 @@ def _content(source: Any) -> bytes:
     except OSError as error:
         raise InputError(f"Cannot read {source}: {error.strerror}. Check the path.") from error
 
-# %% ../../nbs/io/reading.ipynb #10101eec
+# %% ../../nbs/io/reading.ipynb #88aaef51
 def _cell_text(value: Any) -> str:
     if isinstance(value, float) and value == value:
         return f"{value:.16e}"
@@ -59,12 +59,14 @@ def _cell_text(value: Any) -> str:
 
 
 def _workbook(raw: bytes, sheet: str | None) -> Grid:
+    from python_calamine import CalamineWorkbook
+
     if raw.startswith(b"PK"):
         with zipfile.ZipFile(io.BytesIO(raw)) as packed:
             _check_size(
                 sum(part.file_size for part in packed.infolist()), MAX_BYTES, "bytes unpacked"
             )
-    with pd.ExcelFile(io.BytesIO(raw), None if raw.startswith(b"PK") else "calamine") as book:
+    with pd.ExcelFile(io.BytesIO(raw), "openpyxl" if raw.startswith(b"PK") else "calamine") as book:
         if sheet is not None:
             check_choice("sheet", sheet, book.sheet_names)
         names = book.sheet_names if sheet is None else [sheet]
@@ -78,7 +80,12 @@ def _workbook(raw: bytes, sheet: str | None) -> Grid:
             f"Read the largest sheet, {largest!r}, of {listing(filled)}. Choose another with "
             f"sheet= (--sheet)."
         )
-    return [list(map(_cell_text, row)) for row in filled[largest].to_numpy()]
+    grid = [list(map(_cell_text, row)) for row in filled[largest].to_numpy()]
+    merged = CalamineWorkbook.from_filelike(io.BytesIO(raw)).get_sheet_by_name(largest)
+    for (top, left), (bottom, right) in merged.merged_cell_ranges or []:
+        for row in grid[top + 1 : bottom + 1] if left == right < len(grid[0]) else []:
+            row[left] = grid[top][left]
+    return grid
 
 # %% ../../nbs/io/reading.ipynb #14f0a862
 def _parquet(raw: bytes) -> pd.DataFrame:

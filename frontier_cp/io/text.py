@@ -24,7 +24,7 @@ def tell(message: str) -> None:
     """Tell the user what was assumed or left out while reading."""
     warnings.warn(message, ReadWarning, stacklevel=2)
 
-# %% ../../nbs/io/text.ipynb #1004588a
+# %% ../../nbs/io/text.ipynb #935d0dfd
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -41,8 +41,13 @@ def _encoding(raw: bytes) -> str:
         return "utf-16-be" if even > odd else "utf-16-le"
     try:
         raw.decode("utf-8")
-    except UnicodeDecodeError:
-        return _code_page(raw)
+    except UnicodeDecodeError as error:
+        text = raw.decode("utf-8", "replace")
+        accents = len(text) - len(text.encode("ascii", "ignore"))
+        if 2 * text.count("\ufffd") >= accents:
+            return _code_page(raw)
+        line = raw.count(b"\n", 0, error.start) + 1
+        tell(f"Line {line} has a byte that is not UTF-8; every such byte was read as \ufffd.")
     return "utf-8"
 
 
@@ -84,18 +89,26 @@ def decode(raw: bytes, encoding: str | None = None) -> str:
     if encoding is None and b"\0\0\0\0" in raw[:4000] and not raw.startswith(tuple(_MARKS)[:2]):
         encoding = "latin-1"  # binary data, refused below
     try:
-        text = raw.decode(encoding or _encoding(raw)).lstrip("\ufeff").rstrip("\x1a\0")
+        name = encoding or _encoding(raw)
+        text = raw.decode(name, "replace" if name == "utf-8" != encoding else "strict")
+        text = text.lstrip("\ufeff").rstrip("\x1a\0")
     except (UnicodeError, LookupError) as error:
         raise InputError(
             f"Cannot decode the file ({error}). Give the right encoding= (--encoding)."
         ) from error
+    if re.match(r"(?i)\s*<(!doctype|html|table|\?xml)\b", text):
+        raise InputError(
+            "The file is a web page or XML, whatever its name. Save it as CSV or xlsx."
+        )
     if "\0" in text:
         raise InputError(
-            "The file is not a table that can be read. Save it as CSV, Excel, Stata or Parquet."
+            "The file is not a table of text: it is binary or compressed. Unpack it, or save it as "
+            "CSV, Excel, Stata "
+            "or Parquet."
         )
     return text
 
-# %% ../../nbs/io/text.ipynb #794eaaf6
+# %% ../../nbs/io/text.ipynb #c12c0a89
 def _rows(text: str, delimiter: str, strict: bool = False) -> Iterator[list[str]]:
     return csv.reader(
         io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True, strict=strict
@@ -122,7 +135,7 @@ def split(text: str, delimiter: str | None = None) -> tuple[Grid, str]:
     grid: Grid = []
     try:
         grid.extend(_rows(text, delimiter))
-        if text.count('"') % 2 and any("\n" in cell for row in grid for cell in row):
+        if '"' in text and any("\n" in cell for row in grid for cell in row):
             grid = []
             grid.extend(_rows(text, delimiter, strict=True))
     except csv.Error as error:

@@ -59,7 +59,7 @@ def rounds(problem: Problem, cells: Cells) -> Iterator[Round]:
         yield found
         m = found.start + 1
 
-# %% ../../nbs/methods/multiple.ipynb #732dc4b5
+# %% ../../nbs/methods/multiple.ipynb #49220d2d
 def peel(problem: Problem, cells: Cells, refit: bool) -> list[Located]:
     """Algorithm 1 on the given cells."""
     starts, located = problem.starts, []
@@ -77,7 +77,9 @@ def peel(problem: Problem, cells: Cells, refit: bool) -> list[Located]:
         if region is not None:
             e = np.where(inside(problem.X[rows], *region), e, np.nan)
         path = trace(e, problem.period[rows], first)
-        located.append(Located(int(starts[end + 1]), found.statistic, path, region))
+        located.append(
+            Located(int(starts[end + 1]), found.statistic, path, region, end < found.start)
+        )
         found = previous
     return located
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Located', 'PaperMethod']
 
-# %% ../../nbs/methods/paper.ipynb #1fac46cd
+# %% ../../nbs/methods/paper.ipynb #dfbbf3c7
 from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -28,6 +28,7 @@ class Located(NamedTuple):
     statistic: float
     trace: Floats
     region: Floats | None = None
+    strayed: bool = False  # refitted to before the window in which it was detected
 
 # %% ../../nbs/methods/paper.ipynb #0f9ae58e
 def _spread(
@@ -47,7 +48,7 @@ def _spread(
         theta = theta_sliding(problem.X[rows], scores[rows], scanned, problem.period[rows], mu)
     return Geometric(position, int(problem.starts[problem.period[start] + 1]), theta)
 
-# %% ../../nbs/methods/paper.ipynb #bbf21f5a
+# %% ../../nbs/methods/paper.ipynb #27d99cb4
 @dataclass(frozen=True)
 class PaperMethod(Method):
     """A detector with the paper's geometric intervals."""
@@ -79,12 +80,19 @@ class PaperMethod(Method):
                 trace,
                 region=region,
             )
-            for k, (position, statistic, trace, region) in enumerate(distinct.values())
+            for k, (position, statistic, trace, region, _) in enumerate(distinct.values())
         ]
-        return Finding(changes, problem.kept, list(self._caveats(changes, len(located))))
+        return Finding(changes, problem.kept, list(self._caveats(changes, located)))
 
-    def _caveats(self, changes: list[Change], detections: int) -> Iterator[tuple[str, str]]:
-        if len(changes) < detections:
+    def _caveats(self, changes: list[Change], located: list[Located]) -> Iterator[tuple[str, str]]:
+        if strays := sum(one.strayed for one in located):
+            yield (
+                "strayed",
+                f"The refit moved {counted(strays, 'change')} to well before the rows that "
+                f"revealed it, as a row with few peers or a gradual rise can make it do. Compare "
+                f"the dates under refit=False (--no-refit) or method='auto'.",
+            )
+        if len(changes) < len(located):
             yield (
                 "merged",
                 (

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Persistent']
 
-# %% ../../nbs/methods/persistent.ipynb #71c2a08e
+# %% ../../nbs/methods/persistent.ipynb #334ab195
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -50,8 +50,8 @@ class Persistent(PaperMethod):
             m = problem.period[max(0, position - step_back)]
         return located
 
-    def _caveats(self, changes: list[Change], detections: int) -> Iterator[tuple[str, str]]:
-        yield from super()._caveats(changes, detections)
+    def _caveats(self, changes: list[Change], located: list[Located]) -> Iterator[tuple[str, str]]:
+        yield from super()._caveats(changes, located)
         yield (
             "late",
             (

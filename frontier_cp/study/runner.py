@@ -5,15 +5,20 @@
 # %% auto #0
 __all__ = ['Design', 'Detector', 'draw', 'run', 'summarise']
 
-# %% ../../nbs/study/runner.ipynb #c9954cc9
+# %% ../../nbs/study/runner.ipynb #27f0db53
 import zlib
 from collections.abc import Callable, Mapping
+from functools import partial
+from inspect import signature
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..errors import check_number
+from ..analysis import detect
+from ..errors import InputError, check_choice, check_number
+from ..methods.base import Method
+from ..registry import METHODS, resolve
 from .metrics import count_error, coverage, hausdorff
 from .simulation import Simulation, simulate
 from ..workers import run_tasks
@@ -21,7 +26,7 @@ from ..workers import run_tasks
 Design = Mapping[str, Any] | Callable[[int], Simulation]
 Detector = Callable[..., Any]
 
-# %% ../../nbs/study/runner.ipynb #f8c666ba
+# %% ../../nbs/study/runner.ipynb #74815db5
 def draw(name: str, design: Design, replication: int, seed: int = 0) -> Simulation:
     """The data of one replication, so that any line of a study can be looked at again."""
     entropy = np.random.SeedSequence([seed, zlib.crc32(str(name).encode()), replication])
@@ -33,6 +38,8 @@ def _score(detector: Detector, data: Simulation) -> dict[str, float]:
     panel = {} if data.time is None else {"time": data.time, "unit": data.unit}
     sees_truth = getattr(detector, "sees_truth", False)
     answer = detector(data) if sees_truth else detector(data.X, data.y, **panel)
+    if answer is None:
+        raise InputError("A detector returned None; return a list of positions, empty for none.")
     found, truth = np.asarray(getattr(answer, "change_points", answer)), data.change_points
     bounds = getattr(answer, "intervals", None)
     return {
@@ -56,9 +63,29 @@ def _batch(
             )
     return lines
 
-# %% ../../nbs/study/runner.ipynb #a53108f7
+# %% ../../nbs/study/runner.ipynb #f781d161
+def _named(detectors: Any) -> dict[str, Detector]:
+    if not isinstance(detectors, Mapping):
+        several = detectors if isinstance(detectors, list | tuple) else [detectors]
+        detectors = {getattr(one, "__name__", str(one)): one for one in several}
+    return {
+        name: one if callable(one) else partial(detect, method=resolve(one, Method, METHODS))
+        for name, one in detectors.items()
+    }
+
+
+def _check_designs(designs: Any) -> None:
+    if not isinstance(designs, Mapping) or not all(
+        isinstance(design, Mapping) or callable(design) for design in designs.values()
+    ):
+        raise InputError("Give designs by name, as in {'noisy': {'n': 500, 'noise': 0.1}}.")
+    for design in designs.values():
+        for argument in design if isinstance(design, Mapping) else ():
+            check_choice("argument of simulate", argument, list(signature(simulate).parameters))
+
+# %% ../../nbs/study/runner.ipynb #70ab0248
 def run(
-    detectors: Detector | Mapping[str, Detector],
+    detectors: Any,
     designs: Mapping[str, Design],
     replications: int = 100,
     *,
@@ -70,8 +97,8 @@ def run(
 
     Parameters
     ----------
-    detectors : function, or dict of functions by name
-        Each takes `(X, y)`, plus `time=` and `unit=` on a panel, and returns positions or an
+    detectors : function or method, or a list or dict of them
+        A function takes `(X, y)`, plus `time=` and `unit=` on a panel, and returns positions or an
         object with `change_points` and perhaps `intervals`. One with an attribute
         `sees_truth = True` is given the whole `Simulation` instead.
     designs : dict
@@ -90,11 +117,8 @@ def run(
     """
     check_number("replications", replications, "[1, inf)", whole=True)
     check_number("seed", seed, "[0, inf)", whole=True)
-    named = (
-        detectors
-        if isinstance(detectors, Mapping)
-        else {getattr(detectors, "__name__", "detector"): detectors}
-    )
+    named = _named(detectors)
+    _check_designs(designs)
     tasks = [
         (named, name, design, range(start, min(start + 10, replications)), seed)
         for name, design in designs.items()

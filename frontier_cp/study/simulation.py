@@ -131,7 +131,7 @@ def _positions(changes: int | Sequence[int], n: int, width: int) -> Ints:
         )
     return given.astype(np.int64)
 
-# %% ../../nbs/study/simulation.ipynb #52f92be6
+# %% ../../nbs/study/simulation.ipynb #46ef39d1
 def _uniform_draws(
     rng: np.random.Generator, n: int, width: int, firm_effects: float, serial: float
 ) -> Floats:
@@ -150,7 +150,9 @@ def _check_sizes(
     check_number("n", n, "[2, inf)", whole=True)
     check_number("d", d, "[1, inf)", whole=True)
     check_number("firm_effects", firm_effects, "[0, 1]")
-    if units is not None or firm_effects:
+    if firm_effects and units is None:
+        raise InputError("firm_effects needs a panel; give units, the number of firms.")
+    if units is not None:
         check_number("units", units, f"[1, {n // 2}]", whole=True)
     if dip is not None and np.shape(dip) != (3,):
         raise InputError(
@@ -162,7 +164,7 @@ def _check_sizes(
     for name, value in more.items():
         check_number(name, value, ranges.get(name, "[0, inf)"), whole=name == "seed")
 
-# %% ../../nbs/study/simulation.ipynb #52d6b004
+# %% ../../nbs/study/simulation.ipynb #9985ba35
 def simulate(
     n: int = 1000,
     d: int = 1,
@@ -240,6 +242,8 @@ def simulate(
     R = _pick("efficiency", efficiency, LAWS)(
         _uniform_draws(rng, n, width, firm_effects, serial), t
     )
+    if region is not None and not np.all(region[0] <= X, axis=1).any():
+        raise InputError(f"No input reaches the region {region}; by default they lie in [1, 2].")
     spans = zip(surfaces, pairwise([0, *positions, n]), strict=True)
     y = R * np.concatenate([np.ravel(f(X[a:b])) for f, (a, b) in spans])
     _disturb(y, t, rng, noise, outliers, outlier_size, dip)

@@ -77,7 +77,7 @@ class _Display:
             'style="color:#0072B2;text-decoration:underline">Download the report</a>'
         )
 
-# %% ../../nbs/views/explorer.ipynb #b5c938c6
+# %% ../../nbs/views/explorer.ipynb #7d0c23c5
 class Explorer(w.HBox):  # type: ignore[misc]
     """A widget for exploring changes in a frontier; see `explore`."""
 
@@ -128,6 +128,8 @@ class Explorer(w.HBox):  # type: ignore[misc]
                 self._take_upload()
             if name in ("data", "upload", "decimal", "dayfirst"):
                 self._load()
+            if name in ("data", "upload") and self.result is not None:
+                self._knobs.follow(self._knobs.controls["threshold"].value)  # back to the default
             if isinstance(self._source, InputError):
                 raise self._source
             settings = self._knobs.read()

@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['ROLES', 'DEFAULTS', 'EXAMPLES', 'Source', 'from_file', 'from_data', 'Session']
 
-# %% ../../nbs/views/session.ipynb #bb95ece5
+# %% ../../nbs/views/session.ipynb #c8355401
 import inspect
+import re
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields, is_dataclass
@@ -24,6 +25,7 @@ from ..result import Result
 from ..sample import pick_column
 from ..study.simulation import simulate
 
+_IDENTIFIER = r"(^|[ _])(unit|id|firm|farm|bank|branch|plant|country|state|code)$"
 ROLES = ("inputs", "output", "time", "unit")
 DEFAULTS = {f.name: inspect.signature(detect).parameters[f.name].default for f in fields(Settings)}
 
@@ -69,7 +71,7 @@ EXAMPLES = {
     "Simulation: noise only": _simulated(n=2000, changes=0, noise=0.15),
 }
 
-# %% ../../nbs/views/session.ipynb #519ed4cf
+# %% ../../nbs/views/session.ipynb #8933d391
 def _with_roles(
     table: pd.DataFrame, code: str, roles: dict[str, Any], remarks: list[str]
 ) -> Source:
@@ -77,7 +79,9 @@ def _with_roles(
     if roles["inputs"] is None or roles["output"] is None:
         times = [name for name, column in table.items() if looks_like_time(column)]
         roles["time"] = next(iter(times), None) if roles["time"] is None else roles["time"]
-        taken = [*times, *roles.values(), *(roles["inputs"] or [])]
+        ids = [name for name in table if re.search(_IDENTIFIER, str(name).strip().lower())]
+        roles["unit"] = next(iter(ids), None) if roles["unit"] is None else roles["unit"]
+        taken = [*times, *ids, *roles.values(), *(roles["inputs"] or [])]
         free = [name for name in table.select_dtypes("number") if name not in taken]
         if roles["output"] is None and free:
             roles["output"] = free.pop()

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['draw_frontiers', 'draw_shift']
 
-# %% ../../nbs/views/shapes.ipynb #cabb965f
+# %% ../../nbs/views/shapes.ipynb #d93e4857
 from typing import Any
 
 import numpy as np
@@ -17,28 +17,24 @@ from ..columns import find_column
 from ..compiled import Floats
 from ..result import Result, lift, spaced
 from ..times import time_text
-from .style import GREY, PALETTE, label, plain
+from .style import GREY, INK, PALETTE, label, plain
 
-# %% ../../nbs/views/shapes.ipynb #03ba12fb
+# %% ../../nbs/views/shapes.ipynb #aa0b2839
 def _scale(ax: Axes, axis: str, values: Floats, points: int = 400) -> Floats:
     """Give an axis a scale that suits the values, and return a grid across them."""
-    low, high = values.min(), values.max()
+    least, low, middle, high = np.quantile(values, [0, 0.002, 0.5, 1])
     line = getattr(ax, f"{axis}axis")
-    if (
-        low > 0
-        and high > 5 * np.median(values)
-        and high > 10 * low
-        and low > np.median(values) / 1e3
-    ):
-        ax.set(**{f"{axis}scale": "log"})
+    if low > 0 and high > 5 * middle and high > 10 * low:
+        low = least if least > low / 10 else low
+        ax.set(**{f"{axis}scale": "log", f"{axis}lim": (low / 1.2, high * 1.2)})
         line.set_minor_formatter(ticker.NullFormatter())
-        if high < min(300 * low, 1e5):
+        if high < min(1000 * low, 1e5):
             line.set(major_locator=ticker.LogLocator(subs=(1, 3)), major_formatter="{x:g}")
         return np.geomspace(low, high, points)
-    if 1e4 <= high < 1e9 and high - low > 100:
+    if 1e4 <= high < 1e9 and high - least > 100:
         line.set(major_locator=ticker.MaxNLocator(4), major_formatter="{x:,.0f}")
-    pad = (abs(low) or 1) / 100 * (low == high)
-    return np.linspace(low - pad, high + pad, points)
+    pad = (abs(least) or 1) / 100 * (least == high)
+    return np.linspace(least - pad, high + pad, points)
 
 
 def _span_name(result: Result, k: int) -> str:
@@ -72,13 +68,14 @@ def _shade(ax: Axes, result: Result, j: int, plane: bool = False) -> None:
         else:
             ax.axvspan(low[j], high[j], **look)
 
-# %% ../../nbs/views/shapes.ipynb #c0f733fa
+# %% ../../nbs/views/shapes.ipynb #8576e51f
 def _slice(result: Result, ax: Axes, j: int, shown: list[tuple[int, str]]) -> None:
     s = result.sample
     some = spaced(0, len(s.y), 5000)
     points = np.tile(np.quantile(s.X[some], 0.75, axis=0), (400, 1))
     points[:, j] = _scale(ax, "x", s.X[some, j])
-    _scale(ax, "y", s.y[some])
+    if len(s.inputs) == 1:
+        _scale(ax, "y", s.y[some])
     for k, colour in shown:
         if len(s.inputs) == 1:
             rows = spaced(*result.spans[k], 3000 // len(shown))
@@ -96,14 +93,15 @@ def _contours(result: Result, ax: Axes, shown: list[tuple[int, str]]) -> None:
     u, v = np.meshgrid(_scale(ax, "x", X[:, 0], 80), _scale(ax, "y", X[:, 1], 80))
     ax.plot(*X.T, "o", ms=2, mew=0, color="#cccccc", zorder=0, rasterized=True)
     typical = np.concatenate([result.frontiers[k].heights(X) for k, _ in shown])
-    levels = np.unique([float(f"{q:.2g}") for q in np.nanquantile(typical, [0.2, 0.5, 0.8])])
+    levels = np.unique([float(f"{q:.2g}") for q in np.nanquantile(typical, [0.25, 0.65])])
+    dashes = ["dashed", "solid"][-len(levels) :]
     for k, colour in shown:
         heights = result.frontiers[k].heights(np.column_stack([u.ravel(), v.ravel()]))
-        lines = ax.contour(
-            u, v, np.nan_to_num(heights).reshape(u.shape), levels, colors=colour, linewidths=1.2
-        )
-        ax.clabel(lines, fontsize=7, fmt="%g", inline_spacing=1)
-        ax.plot([], [], color=colour, label=_span_name(result, k))
+        surface = np.nan_to_num(heights).reshape(u.shape)
+        ax.contour(u, v, surface, levels, colors=colour, linewidths=1.3, linestyles=dashes)
+        ax.plot([], [], color=colour, lw=5, label=_span_name(result, k))
+    for level, dash in zip(levels, dashes, strict=True):
+        ax.plot([], [], color=INK, ls=dash, lw=1.3, label=f"to make {level:,g}")
 
 
 def draw_frontiers(result: Result, ax: Axes, along: Any = None) -> Axes:
@@ -113,7 +111,7 @@ def draw_frontiers(result: Result, ax: Axes, along: Any = None) -> Axes:
     plane = len(s.inputs) == 2 and along is None
     if plane:
         _contours(result, ax, shown)
-        title = f"Contours of the best {plain(s.output, 20)}"
+        title = f"Least inputs for a given {plain(s.output, 16)}"
     else:
         _slice(result, ax, j, shown)
         title = "Frontiers" if len(s.inputs) == 1 else "Frontiers, other inputs at 75th percentile"

@@ -42,7 +42,7 @@ class Sheet(Figure):
         plt.close(self)
         return {"image/png": as_png(self)}
 
-# %% ../../nbs/views/style.ipynb #4e7a2fc1
+# %% ../../nbs/views/style.ipynb #fc853305
 def tidy(ax: Axes) -> Axes:
     """Give axes the package's palette, light frame and type sizes."""
     ax.set_prop_cycle(color=PALETTE)
@@ -74,5 +74,10 @@ def label(ax: Axes, x: str = "", y: str = "", title: str = "", below: bool = Fal
         "ncols": 3 if ax.bbox.width < 4.5 * ax.figure.dpi else 5,
     }
     ax.legend(
-        fontsize=8, frameon=False, columnspacing=1, handlelength=1.4, **under if below else {}
+        fontsize=8,
+        frameon=False,
+        columnspacing=1,
+        handlelength=1.6,
+        markerscale=1 + below,
+        **under if below else {},
     )

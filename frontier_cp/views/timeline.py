@@ -22,7 +22,7 @@ from ..sample import Sample
 from ..times import time_text
 from .style import GREY, INK, PALETTE, label, plain
 
-# %% ../../nbs/views/timeline.ipynb #1d903bdb
+# %% ../../nbs/views/timeline.ipynb #6823cc7b
 def time_axis(ax: Axes, sample: Sample) -> Floats:
     """Set up the horizontal axis, and return the coordinate of each row."""
     labels = sample.labels
@@ -40,6 +40,13 @@ def time_axis(ax: Axes, sample: Sample) -> Floats:
     if to_scale:
         ax.ticklabel_format(axis="x", style="plain", useOffset=False)
         return labels.to_numpy(dtype=float)[sample.period]
+    if isinstance(labels, pd.PeriodIndex) and len(labels) > 8:  # whole years, or even parts of one
+        steps = (1, 2, 4, 8, 20) if labels.freqstr[0] == "Q" else (3, 6, 12, 24, 60)
+        step = next(
+            (step for step in steps if len(labels) <= 5 * step),
+            steps[-1] * (1 + len(labels) // (5 * steps[-1])),
+        )
+        ax.set_xticks(np.arange(0, len(labels), step))
     ax.xaxis.set_major_formatter(
         lambda at, _: (
             plain(time_text(labels[round(at)]), 12) if 0 <= round(at) < len(labels) else ""
@@ -142,12 +149,12 @@ def draw_statistic(result: Result, ax: Axes) -> Axes:
     label(ax, ax.get_xlabel(), "quasi-likelihood ratio", "Evidence of a lower ceiling", below=True)
     return ax
 
-# %% ../../nbs/views/timeline.ipynb #5d10d213
+# %% ../../nbs/views/timeline.ipynb #7aa3ef8e
 def draw_sensitivity(result: Result, ax: Axes, thresholds: Sequence[float] | None = None) -> Axes:
     """The changes found at each of several thresholds."""
     t, used = time_axis(ax, result.sample), result.problem.threshold
     steps = np.arange(-2, 3.1, 0.5 if len(t) < 100_000 else 1)
-    for threshold in used * 2**steps if thresholds is None else thresholds:
+    for threshold in used * 2**steps if thresholds is None else np.atleast_1d(thresholds):
         at = (
             result if threshold == used else result.with_settings(threshold=threshold)
         ).change_points
