@@ -73,6 +73,7 @@ def serving(folder, program, *arguments):
 
 def snap(page, name):
     if folder := os.environ.get("FRONTIER_CP_SCREENSHOTS"):
+        page.wait_for_timeout(500)
         page.screenshot(path=f"{folder}/{name}.png")
 
 
@@ -124,7 +125,7 @@ def test_voila(page, tmp_path):
         page.goto(address)
         expect(page.locator(".frontier-cp")).to_contain_text("frontier of revenue, after 2018Q4")
         page.get_by_label("Data", exact=True).select_option("Simulated bank")
-        expect(page.locator(".frontier-cp")).to_contain_text("1,791 units")
+        expect(page.locator(".frontier-cp")).to_contain_text("inputs staff, expenses")
         snap(page, "voila_bank")
         page.get_by_label("Data", exact=True).select_option("Rich economies")
         expect(page.locator(".frontier-cp")).to_contain_text("gdp_pc")

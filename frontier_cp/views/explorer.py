@@ -29,10 +29,10 @@ from .session import DEFAULTS, EXAMPLES, Session, Source, from_data, from_file
 from .style import Sheet, as_png, tidy
 from .summary import as_html
 
-# %% ../../nbs/views/explorer.ipynb #19f27eed
+# %% ../../nbs/views/explorer.ipynb #dc585db5
 def _picture(result: Result, kind: str) -> bytes:
-    figure = Sheet(figsize=(3.7, 3.1))
-    VIEWS[kind](result, tidy(figure.add_axes((0.17, 0.3, 0.79, 0.61))))
+    figure = Sheet(figsize=(3.7, 3.5))
+    VIEWS[kind](result, tidy(figure.add_axes((0.19, 0.34, 0.77, 0.58))))
     return as_png(figure, dpi=110)
 
 

@@ -42,7 +42,7 @@ class Sheet(Figure):
         plt.close(self)
         return {"image/png": as_png(self)}
 
-# %% ../../nbs/views/style.ipynb #fc853305
+# %% ../../nbs/views/style.ipynb #16ae4c14
 def tidy(ax: Axes) -> Axes:
     """Give axes the package's palette, light frame and type sizes."""
     ax.set_prop_cycle(color=PALETTE)
@@ -65,13 +65,15 @@ def label(ax: Axes, x: str = "", y: str = "", title: str = "", below: bool = Fal
     """Name the axes, and add a legend, inside them or below, if anything drawn has a label."""
     ax.set(xlabel=x, ylabel=y)
     ax.set_title(title, loc="left", fontsize=10)
-    if not ax.get_legend_handles_labels()[0]:
+    if not (names := ax.get_legend_handles_labels()[1]):
         return
     under: dict[str, Any] = {
         "loc": "upper center",
         "bbox_to_anchor": (0.5, 0),
         "bbox_transform": offset_copy(ax.transAxes, cast(Figure, ax.figure), y=-28, units="points"),
-        "ncols": 3 if ax.bbox.width < 4.5 * ax.figure.dpi else 5,
+        "ncols": max(
+            1, int((ax.bbox.width / ax.figure.dpi + 0.4) / (0.4 + 0.06 * max(map(len, names))))
+        ),
     }
     ax.legend(
         fontsize=8,
