@@ -72,12 +72,11 @@ def competitors() -> Iterator[Line]:
     data = fcp.simulate(10_000, 2, changes=4)
     kernel = partial(rivals.kernel_cpd, data.X, data.y, 5.0, True)
     forest = partial(rivals.forest, data.X, data.y)
-    theirs = dict(zip(("KernelCPD", "changeforest"), best(kernel, forest, repeats=3), strict=True))
-    faster = min(theirs, key=lambda name: theirs[name])
-    for method, bound in (("multiple", 300), ("auto", 50)):
-        (ours,) = best(detector(10_000, 2, method=method), repeats=30)
-        title = f"{faster} (the faster rival), n=10^4, d=2"
-        yield Line(title, theirs[faster], method, ours, at_least=bound)
+    ours = [detector(10_000, 2, method=method) for method in METHODS[:2]]
+    times = best(kernel, forest, *ours * 10, repeats=3)
+    title = f"{'KernelCPD' if times[0] < times[1] else 'changeforest'}, n=10^4, d=2"
+    yield Line(title, min(times[:2]), "multiple", min(times[2::2]), at_least=300)
+    yield Line(title, min(times[:2]), "auto", min(times[3::2]), at_least=50)
 
 
 def scaling() -> Iterator[Line]:

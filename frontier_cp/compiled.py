@@ -21,10 +21,10 @@ Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
-# %% ../nbs/compiled.ipynb #50484c19
-def kernel(function: _Function) -> _Function:
+# %% ../nbs/compiled.ipynb #e74dbeff
+def kernel(function: _Function, **options: Any) -> _Function:
     """Compile `function` on first use, with a disk cache where that is safe and possible."""
-    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
     if function.__module__ != "__main__" and hasattr(compiled, "enable_caching"):
         with suppress(RuntimeError):  # no writable folder: compile in each process instead
             compiled.enable_caching()

@@ -130,3 +130,12 @@ def strongest_rise(rung, rungs, period):
                     chance = hypergeom.logcdf(r, n, before, len(best))
                     values.append(chance + math.log(rungs * (rank + 1) * (rank + 2)))
     return min(values)
+
+
+def reweighted(A, z, beta, q, spread):
+    """Twelve over-relaxed steps of reweighted least squares for the `q` quantile."""
+    for step in range(12):
+        W = np.diag(1 / (np.abs(z - beta @ A) + spread * max(0.05 * 0.7**step, 0.002)))
+        ridge = 1e-7 * len(z) / spread * np.eye(len(A))
+        beta = beta + 1.5 * (np.linalg.solve(A @ W @ A.T + ridge, A @ (W @ z + 2 * q - 1)) - beta)
+    return beta

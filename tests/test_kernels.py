@@ -110,6 +110,6 @@ def test_strongest_rise(sample):
 def test_reweighting(sample):
     X, y, _ = sample
     A, beta = np.ascontiguousarray(X.T), X[0].copy()
-    weighted, weights = np.empty((len(A) + 1, len(y))), 1 / (np.abs(y - beta @ A) + 0.1)
-    _reweight(A, y, beta, 0.1, weighted)
-    assert_allclose(weighted, np.vstack([A * weights, weights]))
+    literal = slow.reweighted(A, y, beta, 0.9, spread=2.0)
+    _reweight(A, y, beta, 0.9, 2.0)
+    assert_allclose(beta @ A, literal @ A, rtol=1e-4, atol=1e-4)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['centred_ranks', 'trend_score', 'serial_effect', 'unit_effect']
 
-# %% ../../nbs/inference/dependence.ipynb #a5eae7c2
+# %% ../../nbs/inference/dependence.ipynb #fc3b9eb0
 import numpy as np
 
 from ..compiled import Floats, Ints
@@ -15,7 +15,7 @@ from ..frontiers.screening import ranks
 def centred_ranks(values: Floats) -> Floats:
     """Ranks with mean zero, on a grid of about a thousand steps."""
     z = ranks(np.sort(values[:: 1 + len(values) // 1024]), values)
-    return z - z.mean()
+    return z - z.sum() / len(z)
 
 
 def trend_score(values: Floats, period: Ints) -> float:

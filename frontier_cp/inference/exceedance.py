@@ -27,7 +27,7 @@ def _log_chance(r: int, k: int, b: int, n: int) -> float:
         total, r = total + term, r - 1
     return first + rest - whole + math.log(total)
 
-# %% ../../nbs/inference/exceedance.ipynb #755832d3
+# %% ../../nbs/inference/exceedance.ipynb #ccadfcd7
 _LADDER = 0.9 * 2 ** (-np.arange(64) / 2)
 
 
@@ -42,7 +42,7 @@ def grade(e: Floats, usable: Mask) -> Grades:
     """Place rows on the ladder by their evidence, of which less is better."""
     ordered = np.sort(e[usable])
     k = (len(ordered) * _LADDER).astype(np.int64)
-    edges = np.unique(ordered[k[k >= 4] - 1])
+    edges = np.array(sorted(set(ordered[k[k >= 4] - 1].tolist())))
     return Grades(ranks(np.nextafter(edges, np.inf), e), len(edges))
 
 # %% ../../nbs/inference/exceedance.ipynb #64d71b4e

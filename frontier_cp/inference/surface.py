@@ -5,11 +5,10 @@
 # %% auto #0
 __all__ = ['Terms', 'standardise', 'Block', 'Surface', 'fit_surface']
 
-# %% ../../nbs/inference/surface.ipynb #6d2f68d4
+# %% ../../nbs/inference/surface.ipynb #601f4b27
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +18,7 @@ from .dependence import centred_ranks
 
 Terms = Callable[[Floats], Floats]  # from (m, d) standardised inputs to (p, m) regressors
 
-# %% ../../nbs/inference/surface.ipynb #988aff5f
+# %% ../../nbs/inference/surface.ipynb #ad4477e0
 def standardise(X: Floats) -> Floats:
     """The inputs that vary, in logs or ranks, with mean 0 and variance 1."""
     columns = [np.log(x) if x.min() > 0 else centred_ranks(x) for x in X.T]
@@ -41,7 +40,7 @@ def _products(U: Floats) -> Floats:
 
 
 def _directions(U: Floats) -> Floats:
-    return np.vstack([U.T, U.T.mean(axis=0)]) if U.shape[1] > 1 else U.T
+    return np.concatenate([U.T, [sum(U.T) / U.shape[1]]]) if U.shape[1] > 1 else U.T
 
 
 def _hinges(U: Floats, knots: Floats) -> Floats:
@@ -54,39 +53,65 @@ def _optional_terms(U: Floats) -> list[Terms]:
     at = (len(U) * np.array([0.1, 0.25, 0.4, 0.55, 0.7, 0.85])).astype(np.int64)
     return [_products, partial(_hinges, knots=np.sort(_directions(U))[:, at])]
 
-# %% ../../nbs/inference/surface.ipynb #4c1f6432
+# %% ../../nbs/inference/surface.ipynb #083c0944
+@partial(kernel, fastmath={"reassoc"})  # lets the sums run several terms at a time
+def _weighted_fit(A: Floats, z: Floats, weight: Floats, ridge: float, tilt: float) -> Floats:
+    """Solve (A W A' + ridge) beta = A (W z + tilt), by Gaussian elimination."""
+    p, n = A.shape
+    gram, beta, weighted = np.empty((p, p)), np.empty(p), np.empty(n)
+    for j in range(p):
+        total = 0.0
+        for i in range(n):
+            weighted[i] = A[j, i] * weight[i]
+            total += weighted[i] * z[i] + tilt * A[j, i]
+        beta[j] = total
+        for k in range(j, p):
+            total = ridge * (j == k)
+            for i in range(n):
+                total += weighted[i] * A[k, i]
+            gram[j, k] = total
+    for j in range(p):  # the matrix is symmetric, so its upper half is enough
+        for k in range(j + 1, p):
+            factor = gram[j, k] / gram[j, j]
+            beta[k] -= factor * beta[j]
+            for m in range(k, p):
+                gram[k, m] -= factor * gram[j, m]
+    for j in range(p - 1, -1, -1):
+        for k in range(j + 1, p):
+            beta[j] -= gram[j, k] * beta[k]
+        beta[j] /= gram[j, j]
+    return beta
+
+
 @kernel
-def _reweight(A: Floats, z: Floats, beta: Floats, epsilon: float, weighted: Floats) -> None:
-    """Fill `weighted` with the regressors times their weights; its last line is the weights."""
-    weight = weighted[-1]
-    for i in range(len(z)):
-        weight[i] = z[i]
-    for j in range(len(A)):
-        for i in range(len(z)):
-            weight[i] -= beta[j] * A[j, i]
-    for i in range(len(z)):
-        weight[i] = 1 / (abs(weight[i]) + epsilon)
-    for j in range(len(A)):
-        for i in range(len(z)):
-            weighted[j, i] = A[j, i] * weight[i]
-
-
-def _quantile_fit(A: Floats, z: Floats, q: float) -> tuple[Floats, Floats]:
-    """Coefficients for regressors `A`, whose first is a constant, and the loss's slope by row."""
-    ridge, tilt = 1e-7 * len(z) * np.eye(len(A)), (2 * q - 1) * A.sum(axis=1)
-    beta = np.asarray(np.linalg.solve(A @ A.T + ridge, A @ z), dtype=np.float64)
-    r = np.sort(z - beta @ A)
-    beta[0] += r[int(q * len(r))]
-    spread, weighted = r.std() + 1e-6, np.empty((len(A) + 1, len(z)))
+def _reweight(A: Floats, z: Floats, beta: Floats, q: float, spread: float) -> float:
+    """Improve `beta` in place, and return the last epsilon."""
+    weight, epsilon = np.empty(len(z)), 0.0
     for step in range(12):
         epsilon = spread * max(0.05 * 0.7**step, 0.002)
-        _reweight(A, z, beta, epsilon, weighted)
-        W = weighted[:-1]
-        beta += 1.5 * (np.linalg.solve(W @ A.T + ridge / spread, W @ z + tilt) - beta)
+        for i in range(len(z)):
+            weight[i] = z[i]
+        for j in range(len(A)):
+            for i in range(len(z)):
+                weight[i] -= beta[j] * A[j, i]
+        for i in range(len(z)):
+            weight[i] = 1 / (abs(weight[i]) + epsilon)
+        target = _weighted_fit(A, z, weight, 1e-7 * len(z) / spread, 2 * q - 1)
+        for j in range(len(A)):
+            beta[j] += 1.5 * (target[j] - beta[j])
+    return epsilon
+
+# %% ../../nbs/inference/surface.ipynb #2a68025d
+def _quantile_fit(A: Floats, z: Floats, q: float) -> tuple[Floats, Floats]:
+    """Coefficients for regressors `A`, whose first is a constant, and the loss's slope by row."""
+    beta = _weighted_fit(A, z, np.ones(len(z)), 1e-7 * len(z), 0.0)
+    r = np.sort(z - beta @ A)
+    beta[0] += r[int(q * len(r))]
+    epsilon = _reweight(A, z, beta, q, r.std() + 1e-6)
     r = z - beta @ A
     return beta, q - 0.5 + 0.5 * r / (np.abs(r) + epsilon)
 
-# %% ../../nbs/inference/surface.ipynb #5f1ee4dc
+# %% ../../nbs/inference/surface.ipynb #9a142bc6
 class Block(NamedTuple):
     """Some terms, for all rows or (if `shifts`) only for those after the change."""
 
@@ -96,17 +121,21 @@ class Block(NamedTuple):
 
 def _demands(A: Floats, blocks: list[Floats], slope: Floats) -> list[float]:
     """How far the score test for adding each block to `A` exceeds its critical value."""
-    n, B = len(slope), np.concatenate([A, *blocks])
-    gram, moment, p = B @ B.T, B @ slope, len(A)
-    explained = np.linalg.solve(gram[:p, :p] + 1e-7 * n * np.eye(p), gram[:p]).T
-    score, information = moment - explained @ moment[:p], gram - explained @ gram[:p]
-    information += 1e-6 * n * np.eye(len(B))
-    demands, variance = [], slope.var() + 1e-12
-    for start, stop in pairwise(np.cumsum([p, *map(len, blocks)])):
-        own, df = slice(start, stop), stop - start
-        chi2 = score[own] @ np.linalg.solve(information[own, own], score[own]) / variance
-        demands.append(chi2 - df - 2.5 * np.sqrt(2 * df) if 10 * (p + df) <= n else -np.inf)
-    return demands
+    n, ones, variance = len(slope), np.ones(len(slope)), slope.var() + 1e-12
+
+    def explained(*parts: Floats) -> float:
+        M = np.concatenate(parts)
+        return float(
+            _weighted_fit(np.ascontiguousarray(M), slope, ones, 1e-6 * n, 0.0) @ (M @ slope)
+        )
+
+    already = explained(A)
+    return [
+        (explained(A, B) - already) / variance - len(B) - 2.5 * (2 * len(B)) ** 0.5
+        if 10 * (len(A) + len(B)) <= n
+        else -np.inf
+        for B in blocks
+    ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +151,7 @@ class Surface:
             lambda V: np.sum([beta @ terms(V) for terms, beta in parts], axis=0), U, 2**15
         )
 
-# %% ../../nbs/inference/surface.ipynb #13555494
+# %% ../../nbs/inference/surface.ipynb #db88f6ec
 def fit_surface(
     U: Floats,
     z: Floats,
@@ -141,7 +170,8 @@ def fit_surface(
         low, high = U[within].min(axis=0), U[within].max(axis=0)
         shapes.append(lambda V: np.all((low <= V) & (high >= V), axis=1)[None] * 1.0)
     rows = rows[:: max(1 + (len(rows) > 1024), 1 + len(rows) // 8192)]
-    U, z, optional = np.asfortranarray(U[rows]), z[rows], _optional_terms(U[rows])
+    U, z = U.T.take(rows, axis=1).T, z[rows]
+    optional = _optional_terms(U)
     chosen, offered = [Block(_base, False)], [Block(terms, False) for terms in optional]
     if after is not None:
         chosen.append(Block(lambda V: np.ones((1, len(V))), True))

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Auto']
 
-# %% ../../nbs/methods/auto.ipynb #2d798b4f
+# %% ../../nbs/methods/auto.ipynb #4731619b
 import math
 from dataclasses import dataclass
 from functools import cache
@@ -17,7 +17,7 @@ from ..errors import check_number
 from ..inference.likelihood import Dating, date_change, posterior
 from .base import Change, Finding, Method, Problem
 from .splitting import Split, best_split
-from ..scan.peers import count_peers, trimmed_subsets
+from ..scan.peers import trimmed_subsets
 from ..scan.trimming import inside
 
 # %% ../../nbs/methods/auto.ipynb #4142472f
@@ -115,7 +115,7 @@ def _confirm(problem: Problem, splits: list[Split], significance: float) -> list
             ]
         splits.pop(max((k for k, t in enumerate(tests) if not t), key=lambda k: splits[k].log_p))
 
-# %% ../../nbs/methods/auto.ipynb #c0660ab2
+# %% ../../nbs/methods/auto.ipynb #af8b378b
 @dataclass(frozen=True)
 class Auto(Method):
     """The default detector: global and local changes, with p-values and two-sided intervals.
@@ -164,6 +164,4 @@ class Auto(Method):
                     region,
                 )
             )
-        return Finding(
-            changes, trimmed_subsets(count_peers(problem.X, problem.seed)[0], problem.trim)[0]
-        )
+        return Finding(changes, trimmed_subsets(problem.peers[0], problem.trim)[0])

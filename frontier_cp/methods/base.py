@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Problem', 'Spread', 'Change', 'Finding', 'Method']
 
-# %% ../../nbs/methods/base.ipynb #c3bda50e
+# %% ../../nbs/methods/base.ipynb #a55305ea
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -16,10 +16,11 @@ import numpy as np
 from ..compiled import Floats, Ints, Mask
 from ..frontiers.base import Fitted, Frontier
 from ..frontiers.screening import contenders
+from ..scan.peers import Octiles, count_peers
 from ..scan.statistic import evidence
 from ..scan.trimming import inside, trimming_floor
 
-# %% ../../nbs/methods/base.ipynb #26602abd
+# %% ../../nbs/methods/base.ipynb #503d8eb0
 @dataclass(frozen=True, eq=False)
 class Problem:
     """Time-ordered arrays, and the settings common to all methods."""
@@ -49,6 +50,11 @@ class Problem:
     def kept(self) -> Mask:
         """The rows that survive trimming."""
         return inside(self.X, self.floor)
+
+    @cached_property
+    def peers(self) -> tuple[Ints, Octiles]:
+        """Each row's count of peers, and its octile in each input."""
+        return count_peers(self.X, self.seed)
 
     @cached_property
     def _contenders(self) -> Ints:

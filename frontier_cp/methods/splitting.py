@@ -57,7 +57,7 @@ def _smooth_evidence(X: Floats, y: Floats) -> Floats:
     z -= np.nanmean(z)
     return -2 * (z - fit_surface(U, z, np.flatnonzero(y > 0), 0.96).height(U))
 
-# %% ../../nbs/methods/splitting.ipynb #4f2fac7b
+# %% ../../nbs/methods/splitting.ipynb #d2a5c4c6
 class Look(NamedTuple):
     """A scoring, a subset of the rows, and its share of the significance level."""
 
@@ -76,7 +76,8 @@ class Stretch:
         self.unit = None if problem.unit is None else problem.unit[rows]
         scores = problem.fit_afresh(start, stop).scores(self.X, self.y)
         self.scoring = Scoring(evidence(scores, np.ones(len(scores), dtype=bool)), self.period)
-        peers, self.octiles = count_peers(self.X, problem.seed)
+        whole = len(self.y) == len(problem.y)
+        peers, self.octiles = problem.peers if whole else count_peers(self.X, problem.seed)
         self.depths = trimmed_subsets(peers, problem.trim)
 
     @cached_property

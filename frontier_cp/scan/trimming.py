@@ -10,12 +10,20 @@ import numpy as np
 
 from ..compiled import Floats, Mask
 
-# %% ../../nbs/scan/trimming.ipynb #c41481fa
+# %% ../../nbs/scan/trimming.ipynb #fe1e5199
+def _quantile(values: Floats, q: float) -> float:
+    """`np.quantile(values, q)`, from one partition instead of its several."""
+    k, t = divmod((len(values) - 1) * q, 1)
+    parted = np.partition(values, int(k))
+    a, b = parted[int(k)], parted[int(k) + 1 :].min()
+    return a + (b - a) * t if t < 0.5 else b - (b - a) * (1 - t)
+
+
 def trimming_floor(X: Floats, trim: float) -> Floats:
     """The smallest value of each input that a scanned row may have."""
     floor = np.full(X.shape[1], -np.inf)
     for j, column in enumerate(X.T if trim else []):
-        x0 = np.quantile(column, trim)
+        x0 = _quantile(column, trim)
         heavy_tie = np.count_nonzero(column > x0) < (1 - trim) * len(X) / 2
         floor[j] = x0 if heavy_tie else np.nextafter(x0, np.inf)
     return floor
