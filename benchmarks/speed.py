@@ -72,11 +72,11 @@ def competitors() -> Iterator[Line]:
     data = fcp.simulate(10_000, 2, changes=4)
     kernel = partial(rivals.kernel_cpd, data.X, data.y, 5.0, True)
     forest = partial(rivals.forest, data.X, data.y)
-    ours = [detector(10_000, 2, method=method) for method in METHODS[:2]]
-    times = best(kernel, forest, *ours * 10, repeats=3)
+    multiple, auto = (detector(10_000, 2, method=method) for method in METHODS[:2])
+    times = best(kernel, forest, *[multiple] * 10, *[auto] * 10, repeats=3)  # ten in a row: warm
     title = f"{'KernelCPD' if times[0] < times[1] else 'changeforest'}, n=10^4, d=2"
-    yield Line(title, min(times[:2]), "multiple", min(times[2::2]), at_least=300)
-    yield Line(title, min(times[:2]), "auto", min(times[3::2]), at_least=50)
+    yield Line(title, min(times[:2]), "multiple", min(times[2:12]), at_least=300)
+    yield Line(title, min(times[:2]), "auto", min(times[12:]), at_least=50)
 
 
 def scaling() -> Iterator[Line]:

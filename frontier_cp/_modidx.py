@@ -155,6 +155,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                     'frontier_cp.groups.holm': ('groups.html#holm', 'frontier_cp/groups.py')},
             'frontier_cp.inference.dependence': { 'frontier_cp.inference.dependence.centred_ranks': ( 'inference/dependence.html#centred_ranks',
                                                                                                       'frontier_cp/inference/dependence.py'),
+                                                  'frontier_cp.inference.dependence.mean_square': ( 'inference/dependence.html#mean_square',
+                                                                                                    'frontier_cp/inference/dependence.py'),
                                                   'frontier_cp.inference.dependence.serial_effect': ( 'inference/dependence.html#serial_effect',
                                                                                                       'frontier_cp/inference/dependence.py'),
                                                   'frontier_cp.inference.dependence.trend_score': ( 'inference/dependence.html#trend_score',

@@ -31,6 +31,8 @@ _CHANGE = [
     "p_value",
 ]
 _COLUMNS = ["status", "rows", *_CHANGE, "p_adjusted", "region", "notes", "error"]
+# Starting workers takes about as long as a million rows, and each group as long as 5,000 more.
+_ROWS_WORTH_WORKERS, _ROWS_PER_GROUP = 1_000_000, 5_000
 
 # %% ../nbs/groups.ipynb #abe91e11
 def _lines(group: pd.DataFrame, options: dict[str, Any]) -> list[dict[Any, Any]]:
@@ -77,7 +79,12 @@ def _as_list(names: Any) -> list[Any]:
 
 # %% ../nbs/groups.ipynb #87ec0af3
 def detect_groups(
-    table: pd.DataFrame, by: Any, *, n_jobs: int = -1, progress: bool = True, **options: Any
+    table: pd.DataFrame,
+    by: Any,
+    *,
+    n_jobs: int | None = None,
+    progress: bool = True,
+    **options: Any,
 ) -> pd.DataFrame:
     """Run `detect` on each group of a table.
 
@@ -86,8 +93,9 @@ def detect_groups(
     table : DataFrame
     by : name or list of names
         The columns that define the groups. Rows in which they are missing form a group too.
-    n_jobs : int, default -1
-        The number of joblib workers; -1 uses all. The result does not depend on it.
+    n_jobs : int, optional
+        The number of joblib workers; -1 uses all. By default all are used for a large table or
+        on a cluster, and a small table is analysed in this process. The result is the same.
     progress : bool
         Show a progress bar on long work.
     **options
@@ -112,8 +120,9 @@ def detect_groups(
     if clash := [key for key in keys if key in _COLUMNS and key != "region"]:
         raise InputError(f"The result has its own column {listing(clash)}; rename yours first.")
     names, parts = zip(*table.groupby(keys, dropna=False, observed=True), strict=True)
-    prefer = "threads" if len(table) >= 50_000 * len(parts) or len(table) < 100_000 else None
-    found = run_tasks(_lines, [(part, options) for part in parts], n_jobs, progress, prefer)
+    if n_jobs is None and len(table) + _ROWS_PER_GROUP * len(parts) > _ROWS_WORTH_WORKERS:
+        n_jobs = -1
+    found = run_tasks(_lines, [(part, options) for part in parts], n_jobs, progress)
     group = np.repeat(np.arange(len(found)), [len(lines) for lines in found])
     tidy = pd.DataFrame([line for lines in found for line in lines], columns=_COLUMNS, dtype=object)
     analysed = sum(lines[0]["status"] != "error" for lines in found)

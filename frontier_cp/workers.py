@@ -15,18 +15,18 @@ from .errors import InputError, check_number
 def run_tasks(
     function: Callable[..., Any],
     tasks: Sequence[tuple[Any, ...]],
-    n_jobs: int,
+    n_jobs: int | None,
     progress: bool,
-    prefer: str | None = None,
 ) -> list[Any]:
-    """`[function(*task) for task in tasks]`, on joblib workers."""
+    """`[function(*task) for task in tasks]`, on joblib workers; None leaves the count to joblib."""
     from joblib import Parallel, delayed
     from tqdm import tqdm
 
-    check_number("n_jobs", n_jobs, "(-inf, inf)", whole=True)
+    if n_jobs is not None:
+        check_number("n_jobs", n_jobs, "(-inf, inf)", whole=True)
     if n_jobs == 0:
         raise InputError("n_jobs must not be 0; give a number of workers, or -1 for all cores.")
-    parallel = Parallel(n_jobs=n_jobs, return_as="generator", prefer=prefer)
+    parallel = Parallel(n_jobs=n_jobs, return_as="generator")
     results = parallel(delayed(function)(*task) for task in tasks)
     return list(
         tqdm(results, total=len(tasks), disable=not progress, delay=2, mininterval=1, leave=False)

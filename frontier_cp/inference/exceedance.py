@@ -70,6 +70,8 @@ def _strongest(
         before = i if period[rows[i]] != period[rows[before]] else before
         while lowest and 6 * seen[lowest - 1] > size[lowest - 1]:
             lowest -= 1  # too many of this rung have been seen for it to count again
+        if not lowest:
+            break
         for j in range(rung[rows[i]], lowest):
             r, k = seen[j], size[j]
             seen[j] += 1

@@ -8,13 +8,13 @@ __all__ = ['Terms', 'standardise', 'Block', 'Surface', 'fit_surface']
 # %% ../../nbs/inference/surface.ipynb #601f4b27
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from ..compiled import Floats, Ints, Mask, in_pieces, kernel
-from .dependence import centred_ranks
+from .dependence import centred_ranks, mean_square
 
 Terms = Callable[[Floats], Floats]  # from (m, d) standardised inputs to (p, m) regressors
 
@@ -22,8 +22,8 @@ Terms = Callable[[Floats], Floats]  # from (m, d) standardised inputs to (p, m) 
 def standardise(X: Floats) -> Floats:
     """The inputs that vary, in logs or ranks, with mean 0 and variance 1."""
     columns = [np.log(x) if x.min() > 0 else centred_ranks(x) for x in X.T]
-    scaled = [(u - u.mean()) / u.std() for u in columns if u.min() < u.max()]
-    return np.array(scaled).reshape(-1, len(X)).T
+    centred = [u - u.sum() / len(u) for u in columns if u.min() < u.max()]
+    return np.array([u / mean_square(u) ** 0.5 for u in centred]).reshape(-1, len(X)).T
 
 
 def _linear(U: Floats) -> Floats:
@@ -31,7 +31,7 @@ def _linear(U: Floats) -> Floats:
 
 
 def _base(U: Floats) -> Floats:
-    return np.vstack([np.ones(len(U)), U.T])
+    return np.concatenate([np.ones((1, len(U))), U.T])
 
 
 def _products(U: Floats) -> Floats:
@@ -44,7 +44,8 @@ def _directions(U: Floats) -> Floats:
 
 
 def _hinges(U: Floats, knots: Floats) -> Floats:
-    return np.maximum(_directions(U)[:, None] - knots[:, :, None], 0).reshape(-1, len(U))
+    beyond = (_directions(U)[:, None] - knots[:, :, None]).reshape(-1, len(U))
+    return np.maximum(beyond, 0, out=beyond)
 
 
 def _optional_terms(U: Floats) -> list[Terms]:
@@ -107,7 +108,7 @@ def _quantile_fit(A: Floats, z: Floats, q: float) -> tuple[Floats, Floats]:
     beta = _weighted_fit(A, z, np.ones(len(z)), 1e-7 * len(z), 0.0)
     r = np.sort(z - beta @ A)
     beta[0] += r[int(q * len(r))]
-    epsilon = _reweight(A, z, beta, q, r.std() + 1e-6)
+    epsilon = _reweight(A, z, beta, q, mean_square(r - r.sum() / len(r)) ** 0.5 + 1e-6)
     r = z - beta @ A
     return beta, q - 0.5 + 0.5 * r / (np.abs(r) + epsilon)
 
@@ -121,7 +122,8 @@ class Block(NamedTuple):
 
 def _demands(A: Floats, blocks: list[Floats], slope: Floats) -> list[float]:
     """How far the score test for adding each block to `A` exceeds its critical value."""
-    n, ones, variance = len(slope), np.ones(len(slope)), slope.var() + 1e-12
+    n, ones = len(slope), np.ones(len(slope))
+    variance = mean_square(slope - slope.sum() / n) + 1e-12
 
     def explained(*parts: Floats) -> float:
         M = np.concatenate(parts)
@@ -148,7 +150,7 @@ class Surface:
         """The log surface before any change or, with `shift`, the log shift."""
         parts = [(block.terms, beta) for block, beta in self.parts if block.shifts == shift]
         return in_pieces(
-            lambda V: np.sum([beta @ terms(V) for terms, beta in parts], axis=0), U, 2**15
+            lambda V: reduce(np.add, [beta @ terms(V) for terms, beta in parts]), U, 2**15
         )
 
 # %% ../../nbs/inference/surface.ipynb #db88f6ec

@@ -53,9 +53,9 @@ def inputs_drift(X: Floats, period: Ints) -> bool:
 
 
 def _smooth_evidence(X: Floats, y: Floats) -> Floats:
-    U, z = standardise(X), np.log(np.where(y > 0, y, np.nan))
-    z -= np.nanmean(z)
-    return -2 * (z - fit_surface(U, z, np.flatnonzero(y > 0), 0.96).height(U))
+    U, z, rows = standardise(X), np.log(np.where(y > 0, y, np.nan)), np.flatnonzero(y > 0)
+    z -= z[rows].mean()
+    return -2 * (z - fit_surface(U, z, rows, 0.96).height(U))
 
 # %% ../../nbs/methods/splitting.ipynb #d2a5c4c6
 class Look(NamedTuple):
@@ -111,7 +111,7 @@ class Split(NamedTuple):
 
 def _examine(stretch: Stretch, look: Look, allowed: Mask, most: float) -> Split | None:
     """The rise that one look shows, if its log p-value is under `most` and it passes the gate."""
-    rows = np.flatnonzero(look.subset & look.scoring.usable & allowed)
+    (rows,) = (look.subset & look.scoring.usable & allowed).nonzero()
     rise = strongest_rise(look.scoring.grades, stretch.period, rows)
     penalty = rise.penalty - math.log(look.weight)
     if rise.log_chance + penalty >= most:

@@ -81,10 +81,8 @@ def boxes(octiles: Octiles, base: Mask) -> Iterator[Mask]:
     """The `base` rows within each box."""
     bands = []
     for octile in octiles:
-        band = {
-            (low, high): base & (low <= octile) & (octile < high)
-            for low, high in {*_ALONE, *_PAIRED}
-        }
+        below = base & (octile < np.arange(9, dtype=np.int8)[:, None])
+        band = {(low, high): below[high] ^ below[low] for low, high in {*_ALONE, *_PAIRED}}
         yield from (band[span] for span in _ALONE)
         bands.append([band[span] for span in _PAIRED])
     for j, k in _pairs(len(octiles)):
