@@ -73,7 +73,7 @@ def competitors() -> Iterator[Line]:
     kernel = partial(rivals.kernel_cpd, data.X, data.y, 5.0, True)
     forest = partial(rivals.forest, data.X, data.y)
     multiple, auto = (detector(10_000, 2, method=method) for method in METHODS[:2])
-    times = best(kernel, forest, *[multiple] * 10, *[auto] * 10, repeats=3)  # ten in a row: warm
+    times = best(kernel, forest, *[multiple] * 10, *[auto] * 10)  # ten in a row: warm
     title = f"{'KernelCPD' if times[0] < times[1] else 'changeforest'}, n=10^4, d=2"
     yield Line(title, min(times[:2]), "multiple", min(times[2:12]), at_least=300)
     yield Line(title, min(times[:2]), "auto", min(times[12:]), at_least=50)

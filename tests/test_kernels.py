@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from strategies import points_near, samples
 
 import frontier_cp as fcp
-from frontier_cp.frontiers.screening import contenders, ranks
+from frontier_cp.frontiers.screening import _record, contenders, ranks
 from frontier_cp.inference.exceedance import grade, strongest_rise
 from frontier_cp.inference.geometric import _emptiest
 from frontier_cp.inference.surface import _reweight
@@ -40,6 +40,17 @@ def test_screening_loses_no_frontier(sample):
     stop = len(y) * 3 // 4
     rows = np.flatnonzero(contenders(X, y, in_order=True)[:stop])
     assert_array_equal(slow.fdh(X[rows], y[rows], X[::9]), slow.fdh(X[:stop], y[:stop], X[::9]))
+
+
+@given(samples(most_inputs=4))
+def test_the_screening_grid(sample):
+    X, y, _ = sample
+    shape = (4,) * X.shape[1]
+    band = np.argsort(np.argsort(X, axis=0), axis=0) * 3 // len(X)
+    best, step_up = np.full(shape, -np.inf), np.ravel_multi_index((1,) * len(shape), shape)
+    _record(np.ravel_multi_index(band.T, shape), y, step_up, best.reshape(-1), 4)
+    for cell in np.ndindex(shape):
+        assert best[cell] == y[(band < cell).all(axis=1)].max(initial=-np.inf)
 
 
 @pytest.mark.parametrize("d", [2, 3])

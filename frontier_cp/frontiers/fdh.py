@@ -20,9 +20,10 @@ from .tree import Tree
 # %% ../../nbs/frontiers/fdh.ipynb #59645aca
 def corners(X: Floats, y: Floats) -> Ints:
     """The rows that shape the FDH, in ascending order of the first input."""
-    rows = np.flatnonzero(contenders(X, y))
-    rows = rows[np.argsort(X[rows, 0])]
-    if (X[rows[1:], 0] == X[rows[:-1], 0]).any():
+    (rows,) = contenders(X, y).nonzero()
+    rows = rows[X[:, 0][rows].argsort()]
+    first = X[:, 0][rows]
+    if (first[1:] == first[:-1]).any():
         rows = rows[np.lexsort((-y[rows], *X[rows].T[::-1]))]
     X, y = X[rows], y[rows]
     if X.shape[1] == 1:

@@ -30,6 +30,21 @@ def ranks(edges: Floats, values: Floats) -> Ints:
     return place
 
 # %% ../../nbs/frontiers/screening.ipynb #d6c2850d
+@kernel
+def _record(cell: Ints, y: Floats, step_up: int, best: Floats, bands: int) -> None:
+    """Raise `best`, a flattened grid, to each row's output in every cell above that row's own."""
+    for i in range(len(y)):
+        above = np.uint64(cell[i] + step_up)
+        best[above] = y[i] if y[i] > best[above] else best[above]
+    stride = 1
+    while stride < len(best):  # one axis at a time
+        for line in range(0, len(best), stride * bands):
+            for c in range(line + stride, line + stride * bands):
+                here, below = np.uint64(c), np.uint64(c - stride)
+                best[here] = best[below] if best[below] > best[here] else best[here]
+        stride *= bands
+
+
 def contenders(X: Floats, y: Floats, *, in_order: bool = False) -> Mask:
     """Flag the rows that may be unbeaten: overall, or among the rows up to themselves."""
     n, d = X.shape
@@ -42,13 +57,12 @@ def contenders(X: Floats, y: Floats, *, in_order: bool = False) -> Mask:
         cell *= side + 1
         cell += ranks(some[np.arange(1, side) * len(some) // side], column)
         step_up = step_up * (side + 1) + 1
-    best = np.full((side + 1,) * d, -np.inf)
-    flat, keep = best.reshape(-1), np.empty(n, dtype=bool)
-    block = max(n // 64, 1024) if in_order else n
+    best, y = np.full((side + 1) ** d, -np.inf), np.ascontiguousarray(y)
+    if not in_order:
+        _record(cell, y, step_up, best, side + 1)
+        return y > best.take(cell)
+    keep, block = np.empty(n, dtype=bool), max(n // 64, 1024)
     for rows in (slice(start, start + block) for start in range(0, n, block)):
-        if in_order:
-            keep[rows] = y[rows] > flat[cell[rows]]
-        np.maximum.at(flat, cell[rows] + step_up, y[rows])
-        for axis in range(d):
-            np.maximum.accumulate(best, axis=axis, out=best)
-    return keep if in_order else y > flat[cell]
+        keep[rows] = y[rows] > best.take(cell[rows])
+        _record(cell[rows], y[rows], step_up, best, side + 1)
+    return keep

@@ -40,9 +40,11 @@ class Grades(NamedTuple):
 
 def grade(e: Floats, usable: Mask) -> Grades:
     """Place rows on the ladder by their evidence, of which less is better."""
-    ordered = np.sort(e[usable])
-    k = (len(ordered) * _LADDER).astype(np.int64)
-    edges = np.array(sorted(set(ordered[k[k >= 4] - 1].tolist())))
+    values = e[usable]
+    k = (len(values) * _LADDER).astype(np.int64)
+    at = k[k >= 4] - 1
+    values.partition(at)  # these few order statistics cost less than a sort
+    edges = np.array(sorted(set(values[at].tolist())))
     return Grades(ranks(np.nextafter(edges, np.inf), e), len(edges))
 
 # %% ../../nbs/inference/exceedance.ipynb #64d71b4e

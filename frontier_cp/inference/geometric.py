@@ -43,7 +43,7 @@ def jump_ratio(old: Fitted, new: Fitted, low: Floats, high: Floats) -> float:
 # %% ../../nbs/inference/geometric.ipynb #603201be
 def theta_iid(scores: Floats, scanned: Mask, mu: float) -> float:
     """The share of rows that are scanned and score at least `mu`."""
-    return float(np.mean(scanned & (scores >= mu))) if mu < 1 else 0.0
+    return float(np.count_nonzero(scanned & (scores >= mu)) / len(scores)) if mu < 1 else 0.0
 
 # %% ../../nbs/inference/geometric.ipynb #f97fd37c
 @kernel

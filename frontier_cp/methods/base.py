@@ -68,10 +68,10 @@ class Problem:
 
     def fit_afresh(self, start: int, stop: int) -> Fitted:
         """The same frontier, without keeping it."""
-        rows: slice | Ints = slice(start, stop)
         if start == 0 and self.frontier.envelops:
-            rows = self._contenders[: np.searchsorted(self._contenders, stop)]
-        return self.frontier.build(self.X[rows], self.y[rows])
+            rows = self._contenders[: self._contenders.searchsorted(stop)]
+            return self.frontier.build(np.array([x[rows] for x in self.X.T]).T, self.y[rows])
+        return self.frontier.build(self.X[start:stop], self.y[start:stop])
 
     def subset(self, rows: slice | Ints) -> "Problem":
         """The same settings on some of the rows, with their periods counted afresh."""

@@ -69,8 +69,8 @@ def peel(problem: Problem, cells: Cells, refit: bool) -> list[Located]:
         previous = next(search, None)
         first, e, end, cell = starts[found.start], found.e, found.pilot, found.cell
         if refit:
-            first = starts[(previous.pilot + found.start) // 2 if previous else 0]
-            e = problem.evidence(found.fitted, first, starts[found.m - 1])
+            earlier = starts[(previous.pilot + found.start) // 2 if previous else 0]
+            first, e = earlier, np.concatenate([problem.evidence(found.fitted, earlier, first), e])
             _, end, cell = best_end(e, first, problem.period, cells)
         region = None if cells.boxes is None else cells.boxes[cell].copy()
         rows = slice(first, first + len(e))

@@ -8,7 +8,7 @@ __all__ = ['evidence', 'statistic_path', 'trace']
 # %% ../../nbs/scan/statistic.ipynb #82302cc4
 import numpy as np
 
-from ..compiled import Floats, Ints, Mask
+from ..compiled import Floats, Ints, Mask, kernel
 
 # %% ../../nbs/scan/statistic.ipynb #14e10d57
 def evidence(scores: Floats, kept: Mask) -> Floats:
@@ -17,17 +17,26 @@ def evidence(scores: Floats, kept: Mask) -> Floats:
         return np.where(kept & (scores > 0) & (scores <= 1), -2 * np.log(scores), np.nan)
 
 # %% ../../nbs/scan/statistic.ipynb #70f56f8e
+@kernel
+def _running(e: Floats, L: Floats) -> None:
+    N, least = 0, np.inf
+    for i in range(len(e)):
+        N += e[i] == e[i]  # false for NaN
+        least = e[i] if e[i] < least else least
+        L[i] = N * least + 0.0 if N else 0.0  # adding zero turns -0.0 into 0.0
+
+
 def statistic_path(e: Floats, ends: Ints) -> Floats:
     """The statistic for the first `end` rows, for each of the `ends`."""
-    N = np.cumsum(~np.isnan(e))[ends - 1]
-    least = np.fmin.accumulate(e)[ends - 1]
-    return np.where(N > 0, N * least, 0.0) + 0.0  # adding zero turns -0.0 into 0.0
+    L = np.empty(len(e))
+    _running(np.ascontiguousarray(e), L)
+    return L.take(ends - 1)
 
 # %% ../../nbs/scan/statistic.ipynb #04a75036
 def trace(e: Floats, period: Ints, first: int) -> Floats:
     """Positions and values of the path for a stretch that starts at row `first`, thinned."""
-    ends = np.append(np.flatnonzero(period[1:] != period[:-1]) + 1, len(e))
+    ends = np.concatenate([period[1:] != period[:-1], [True]]).nonzero()[0] + 1
     L = statistic_path(e, ends)
-    shown = np.zeros(len(L), dtype=bool)
-    shown[:: 1 + len(L) // 400] = shown[L.argmax() : L.argmax() + 2] = shown[-1] = True
+    shown, peak = np.zeros(len(L), dtype=bool), L.argmax()
+    shown[:: 1 + len(L) // 400] = shown[peak : peak + 2] = shown[-1] = True
     return np.array([first + ends[shown], L[shown]])
