@@ -5,6 +5,7 @@ with four changes. Run it on an idle machine. The table goes to benchmarks/resul
 """
 
 import argparse
+import compileall
 import os
 import platform
 import subprocess
@@ -174,9 +175,11 @@ def start_up() -> Iterator[Line]:
             cache = {"NUMBA_CACHE_DIR": empty} if cold else {}
             subprocess.run([sys.executable, "-c", code], check=True, env=os.environ | cache)
 
+    compileall.compile_dir(Path(fcp.__file__).parent, quiet=1)  # as pip does when it installs
     for method in METHODS[:2]:
         ours = partial(process, code.format(method))
-        base, warm, cold = best(partial(process, "import numba, pandas"), ours, partial(ours, True))
+        base, warm = best(partial(process, "import numba, pandas"), ours, repeats=15)
+        (cold,) = best(partial(ours, True), repeats=3)
         yield Line(f"first call of {method}, warm cache", warm, "import numba, pandas", base, 2)
         yield Line(f"first call of {method}, cold cache", cold, "import numba, pandas", base, 15)
 
