@@ -31,9 +31,9 @@ def nbdev(command, *arguments, cwd):
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_notebook(name, root, request):
-    if "FRONTIER_CP_DATA" in (NBS / name).read_text(encoding="utf-8"):
+    if name == "tutorials/south_america.ipynb":
         request.getfixturevalue("outside")
-    assert "Success" in nbdev("test", "--path", NBS / name, "--n-workers", "0", cwd=root)
+    assert "Success" in nbdev("test", NBS / name, cwd=root)
 
 
 def modules(package):

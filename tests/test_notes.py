@@ -29,7 +29,7 @@ TROUBLES = {
         {"method": "multiple"},
     ),
     "lift the frontier.*unit 0 in 30": (with_typo(panel()), {}),
-    "refit moved": (
+    r"refit moved.*method=fcp.Multiple\(refit=False\)": (
         fcp.simulate(960, 2, units=40, changes=[560], shift=1.5, seed=2).to_frame(),
         {"method": "multiple"},
     ),

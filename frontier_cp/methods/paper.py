@@ -85,20 +85,19 @@ class PaperMethod(Method):
         return Finding(changes, problem.kept, list(self._caveats(changes, located)))
 
     def _caveats(self, changes: list[Change], located: list[Located]) -> Iterator[tuple[str, str]]:
+        no_refit = f"method=fcp.{type(self).__name__}(refit=False) (--no-refit)"
         if strays := sum(one.strayed for one in located):
             yield (
                 "strayed",
                 f"The refit moved {counted(strays, 'change')} to well before the rows that "
                 f"revealed it, as a row with few peers or a gradual rise can make it do. Compare "
-                f"the dates under refit=False (--no-refit) or method='auto'.",
+                f"the dates under method='auto', or without the refit: {no_refit}.",
             )
         if len(changes) < len(located):
             yield (
                 "merged",
-                (
-                    "Some detections were refitted to the same time and are reported as one "
-                    "change. Pass refit=False to see them apart."
-                ),
+                f"Some detections were refitted to the same time and are reported as one "
+                f"change. To see them apart, use {no_refit}.",
             )
         if blind := sum(isinstance(c.spread, Geometric) and not c.spread.theta for c in changes):
             yield (

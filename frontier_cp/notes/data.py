@@ -151,6 +151,6 @@ def unused_rows(result: Changes) -> Iterator[str]:
     if not result.settings.frontier.envelops and (above := int((result.ordered_scores > 1).sum())):
         yield (
             f"The frontier leaves {counted(above, 'row')} above it; such rows are taken for "
-            f"outliers and left out of the scan. Find them with result.efficiency > 1, and raise "
+            f"outliers and give no evidence. Find them with result.efficiency > 1, and raise "
             f"alpha if they are genuine."
         )

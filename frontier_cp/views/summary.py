@@ -89,8 +89,9 @@ def as_text(result: Result) -> str:
     """The summary for a terminal."""
     table, blocks = changes_table(result), [headline(result)]
     if len(table):
-        padded = table.head(20).rename(columns=" {}".format).map(" {}".format)
-        blocks.append(padded.to_string(index=False))
+        shown = table.head(20)
+        widths = [1 + max(len(str(cell)) for cell in (name, *shown[name])) for name in shown]
+        blocks.append(textwrap.dedent(shown.to_string(index=False, col_space=widths)))
     blocks.append("\n".join(_remainder(table, 20) + facts(result)))
     if result.notes:
         wrapped = (

@@ -119,12 +119,16 @@ def draw_scores(result: Result, ax: Axes, units: Any = None) -> Axes:
         "rasterized": len(rows) > 2000,
     }
     idle, used = rows[~scanned[rows]], rows[scanned[rows]]
-    ax.plot(t[idle], scores[idle], color="#cccccc", label="trimmed" if len(idle) else None, **dots)
+    hollow: dict[str, Any] = {"mew": 0.6, "mec": "#777777", "mfc": "white"} if picked else {}
+    named = "trimmed" if len(idle) else None
+    ax.plot(t[idle], scores[idle], color="#cccccc", label=named, **dots | hollow)
     ax.plot(t[used], scores[used], color="#777777" if picked else PALETTE[0], alpha=0.7, **dots)
     for k, unit in enumerate(picked if s.units is not None else []):
         own = np.flatnonzero(s.unit == unit)
         own, name = own[spaced(0, len(own), 2000)], plain(np.asarray(s.units)[unit], 20)
-        ax.plot(t[own], scores[own], color=PALETTE[k % 7], lw=1.3, label=name)
+        ax.plot(t[own], scores[own], color=PALETTE[k % 7], lw=1.3, label=name, zorder=1.9)
+        own = own[scanned[own]]
+        ax.plot(t[own], scores[own], color=PALETTE[k % 7], **dots)
     _mark_changes(ax, result, t)
     label(
         ax,
