@@ -38,7 +38,7 @@ READING_ORDER = {
     "Views": "views: overview timeline shapes summary report explorer session controls serving "
     "lessons style",
     "Simulation": "study: simulation models designs metrics runner",
-    "Foundations": ": errors compiled workers",
+    "Foundations": ": errors compiled selection workers",
 }
 
 

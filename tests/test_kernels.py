@@ -10,12 +10,14 @@ from strategies import points_near, samples
 
 import frontier_cp as fcp
 from frontier_cp.frontiers.screening import _record, contenders, ranks
+from frontier_cp.inference.dependence import _falls
 from frontier_cp.inference.exceedance import grade, strongest_rise
 from frontier_cp.inference.geometric import _emptiest
 from frontier_cp.inference.surface import _reweight
 from frontier_cp.scan.grid import dyadic_grid
 from frontier_cp.scan.peers import count_peers
 from frontier_cp.scan.statistic import evidence, statistic_path
+from frontier_cp.selection import order_statistics
 
 
 @given(samples(most_rows=600))
@@ -115,6 +117,28 @@ def test_strongest_rise(sample):
     rise = strongest_rise(grades, period, rows)
     literal = slow.strongest_rise(grades.rung[rows], grades.rungs, period[rows])
     assert rise.log_chance + rise.penalty == pytest.approx(literal, abs=1e-7)
+
+
+@given(samples(most_rows=600), st.data())
+def test_order_statistics(sample, data):
+    X, y, _ = sample
+    at = data.draw(st.lists(st.integers(0, len(y) - 1), max_size=12))
+    for values in (X[:, 0], y, np.sort(y), np.where(y > y[0], np.inf, -y)):
+        before = values.copy()
+        assert_array_equal(order_statistics(values, at), np.sort(values)[at])
+        assert_array_equal(values, before)
+
+
+@given(samples(), st.data())
+def test_falls(sample, data):
+    _, y, period = sample
+    batch = data.draw(st.integers(1, (period[-1] + 1) // 2))
+    squares = []
+    for p in range(batch, period[-1] + 2 - batch):
+        a, b = (y[(period >= first) & (period < first + batch)] for first in (p - batch, p))
+        squares.append(min(b.mean() - a.mean(), 0) ** 2 / (1 / len(a) + 1 / len(b)))
+    starts = np.append(0, np.cumsum(np.bincount(period)))
+    assert _falls(y, starts, batch) == pytest.approx(np.mean(squares), abs=1e-9)
 
 
 @given(samples())

@@ -8,7 +8,7 @@ __all__ = ['mean_square', 'centred_ranks', 'trend_score', 'serial_effect', 'unit
 # %% ../../nbs/inference/dependence.ipynb #fc3b9eb0
 import numpy as np
 
-from ..compiled import Floats, Ints
+from ..compiled import Floats, Ints, kernel
 from ..frontiers.screening import ranks
 
 
@@ -29,19 +29,31 @@ def trend_score(values: Floats, period: Ints) -> float:
     return float((z * t).sum() / ((len(t) * mean_square(z) * mean_square(t)) ** 0.5 or 1))
 
 # %% ../../nbs/inference/dependence.ipynb #8cc2eacc
+@kernel
+def _falls(z: Floats, starts: Ints, batch: int) -> float:
+    """The mean squared fall from one batch of periods to the next, each over its own noise."""
+    totals, total = np.empty(len(starts)), 0.0  # of the rows before each period
+    for p in range(len(starts)):
+        for i in range(starts[p - 1] if p else 0, starts[p]):
+            total += z[i]
+        totals[p] = total
+    squares = 0.0
+    for p in range(batch, len(starts) - batch):
+        m, n = float(starts[p] - starts[p - batch]), float(starts[p + batch] - starts[p])
+        step = m * (totals[p + batch] - totals[p]) - n * (totals[p] - totals[p - batch])
+        squares += (step < 0) * step * step / (m * n * (m + n))
+    return squares / (len(starts) - 2 * batch)
+
+
 def serial_effect(z: Floats, period: Ints) -> float:
     """The design effect of runs and of common shocks, from centred ranks in time order."""
     n, variance = len(z), mean_square(z)
-    starts = np.flatnonzero(np.concatenate([[True], period[1:] != period[:-1], [True]]))
+    starts = np.concatenate([[True], period[1:] != period[:-1], [True]]).nonzero()[0]
     periods = len(starts) - 1
     batch = max(1, round(2 * n ** (1 / 3) * periods / n))
     if periods < 2 * batch or not variance:
         return 1.0
-    totals = np.concatenate([[0], z.cumsum()])[starts]
-    sizes = starts[batch:] - starts[:-batch]
-    means, noise = (totals[batch:] - totals[:-batch]) / sizes, 1 / sizes
-    falls = np.minimum(means[batch:] - means[:-batch], 0)
-    ratio = 2 * mean_square(falls / np.sqrt(noise[batch:] + noise[:-batch])) / variance
+    ratio = 2 * _falls(z, starts, batch) / variance
     return max(1.0, ratio - (5 * batch / periods) ** 0.5 / 2)
 
 # %% ../../nbs/inference/dependence.ipynb #a67e414d

@@ -13,6 +13,7 @@ import numpy as np
 
 from ..compiled import Floats, Ints, Mask, kernel
 from ..frontiers.screening import ranks
+from ..selection import order_statistics
 
 
 @kernel
@@ -42,9 +43,7 @@ def grade(e: Floats, usable: Mask) -> Grades:
     """Place rows on the ladder by their evidence, of which less is better."""
     values = e[usable]
     k = (len(values) * _LADDER).astype(np.int64)
-    at = k[k >= 4] - 1
-    values.partition(at)  # these few order statistics cost less than a sort
-    edges = np.array(sorted(set(values[at].tolist())))
+    edges = np.array(sorted(set(order_statistics(values, k[k >= 4] - 1).tolist())))
     return Grades(ranks(np.nextafter(edges, np.inf), e), len(edges))
 
 # %% ../../nbs/inference/exceedance.ipynb #64d71b4e

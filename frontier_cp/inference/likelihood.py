@@ -14,6 +14,7 @@ import numpy as np
 from ..compiled import Floats, Ints, Mask
 from .dependence import centred_ranks, serial_effect
 from .surface import fit_surface, standardise
+from ..selection import order_statistics
 
 # %% ../../nbs/inference/likelihood.ipynb #3ce96f03
 _SHARES = np.array([0, 0.02, 0.1, 0.28, 0.52, 0.76, 0.9, 0.96, 0.985, 1])
@@ -89,5 +90,5 @@ def date_change(
     v = serial_effect(centred_ranks(residuals), period[settled])
     plain = posterior(candidates, log_likelihood)
     spread = posterior(candidates, log_likelihood / v) if v > 1.5 else plain
-    low, high = np.sort(shift)[[len(shift) // 10, -1 - len(shift) // 10]]
+    low, high = order_statistics(shift, [len(shift) // 10, len(shift) - 1 - len(shift) // 10])
     return Dating(plain.quantile(0.5), spread, bool(low < high / 4))

@@ -15,6 +15,7 @@ import numpy as np
 
 from ..compiled import Floats, Ints, Mask, in_pieces, kernel
 from .dependence import centred_ranks, mean_square
+from ..selection import order_statistics
 
 Terms = Callable[[Floats], Floats]  # from (m, d) standardised inputs to (p, m) regressors
 
@@ -52,7 +53,8 @@ def _optional_terms(U: Floats) -> list[Terms]:
     if not U.shape[1]:
         return []
     at = (len(U) * np.array([0.1, 0.25, 0.4, 0.55, 0.7, 0.85])).astype(np.int64)
-    return [_products, partial(_hinges, knots=np.sort(_directions(U))[:, at])]
+    knots = np.array([order_statistics(u, at) for u in _directions(U)])
+    return [_products, partial(_hinges, knots=knots)]
 
 # %% ../../nbs/inference/surface.ipynb #083c0944
 @partial(kernel, fastmath={"reassoc"})  # lets the sums run several terms at a time
@@ -106,8 +108,8 @@ def _reweight(A: Floats, z: Floats, beta: Floats, q: float, spread: float) -> fl
 def _quantile_fit(A: Floats, z: Floats, q: float) -> tuple[Floats, Floats]:
     """Coefficients for regressors `A`, whose first is a constant, and the loss's slope by row."""
     beta = _weighted_fit(A, z, np.ones(len(z)), 1e-7 * len(z), 0.0)
-    r = np.sort(z - beta @ A)
-    beta[0] += r[int(q * len(r))]
+    r = z - beta @ A
+    beta[0] += order_statistics(r, [int(q * len(r))])[0]
     epsilon = _reweight(A, z, beta, q, mean_square(r - r.sum() / len(r)) ** 0.5 + 1e-6)
     r = z - beta @ A
     return beta, q - 0.5 + 0.5 * r / (np.abs(r) + epsilon)

@@ -57,7 +57,7 @@ def _date(problem: Problem, start: int, split: Split, stop: int) -> Dating:
         near = candidates[(candidates >= position - split.doubt) & (candidates <= position)]
         near = near if len(near) else np.array([position])
         return Dating(position, posterior(near, np.zeros(len(near))), split.box is not None)
-    X = problem.X[rows]
+    X = np.array([x[rows] for x in problem.X.T]).T
     within = None if split.box is None else inside(X, *split.box)
     return date_change(
         X,

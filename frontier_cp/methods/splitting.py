@@ -22,6 +22,7 @@ from .base import Problem
 from ..scan.peers import boxes, count_boxes, count_peers, trimmed_subsets
 from ..scan.search import firing_start
 from ..scan.statistic import evidence, trace
+from ..selection import order_statistics
 
 _FEWEST = 8  # rows; no smaller stretch can be significant
 _BEYOND_DOUBT = -25.0  # a log p-value that ends the search of a stretch
@@ -151,10 +152,10 @@ def _slump_start(stretch: Stretch, allowed: Mask, end: int, split: Split) -> int
         return None
     if rows[fall.before - 1] >= rise:  # a fall that comes after the rise cannot explain it
         return None
-    during, earlier, after = (
-        np.sort(v)[len(v) // 4] for v in (e[: fall.before], e[fall.before :], later)
+    (during,), (earlier,), (after,) = (
+        order_statistics(v, [len(v) // 4]) for v in (e[: fall.before], e[fall.before :], later)
     )
-    relative = np.maximum(e[: fall.before] - np.sort(e)[len(e) // 50], 0)
+    relative = np.maximum(e[: fall.before] - order_statistics(e, [len(e) // 50]), 0)
     deep = firing_start(relative, period[: fall.before], stretch.problem.threshold / 2) >= 0
     return int(rows[fall.before - 1]) if deep and earlier - after < 0.6 * (during - after) else None
 

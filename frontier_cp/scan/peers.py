@@ -48,11 +48,13 @@ def _intersect(orders: Ints, places: Ints, peers: Ints) -> None:
 def count_peers(X: Floats, seed: int) -> tuple[Ints, Octiles]:
     """Each row's peers among the reference rows, and its octile (0 to 7) in each input."""
     n = len(X)
-    panel = X if n <= _PANEL else X[np.random.default_rng(seed).choice(n, _PANEL, replace=False)]
-    orders, peers = np.ascontiguousarray(np.argsort(panel.T)), np.empty(n, dtype=np.int64)
-    places = np.array([ranks(panel[order, j], X[:, j]) for j, order in enumerate(orders)])
+    m = min(n, _PANEL)
+    rows = np.random.default_rng(seed).choice(n, m, replace=False) if m < n else np.arange(n)
+    panel = np.array([x[rows] for x in X.T])
+    orders, peers = panel.argsort(), np.empty(n, dtype=np.int64)
+    places = np.array([ranks(panel[j][order], X[:, j]) for j, order in enumerate(orders)])
     _intersect(orders, places, peers)
-    octile = (np.maximum(np.arange(len(panel) + 1) - 1, 0) * 8 // len(panel)).astype(np.int8)
+    octile = (np.maximum(np.arange(-8, 8 * m, 8), 0) // m).astype(np.int8)
     return peers, list(octile.take(places))
 
 # %% ../../nbs/scan/peers.ipynb #dc30b3c9

@@ -9,13 +9,13 @@ __all__ = ['trimming_floor', 'inside']
 import numpy as np
 
 from ..compiled import Floats, Mask
+from ..selection import order_statistics
 
 # %% ../../nbs/scan/trimming.ipynb #fe1e5199
 def _quantile(values: Floats, q: float) -> float:
-    """`np.quantile(values, q)`, from one partition instead of its several."""
+    """`np.quantile(values, q)`, at a fraction of its cost."""
     k, t = divmod((len(values) - 1) * q, 1)
-    parted = np.partition(values, int(k))
-    a, b = parted[int(k)], parted[int(k) + 1 :].min()
+    a, b = order_statistics(values, [int(k), int(k) + 1])
     return a + (b - a) * t if t < 0.5 else b - (b - a) * (1 - t)
 
 
