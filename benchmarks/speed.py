@@ -14,7 +14,9 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import product
 from pathlib import Path
+from timeit import timeit
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -81,17 +83,13 @@ def competitors() -> Iterator[Line]:
 
 
 def scaling() -> Iterator[Line]:
-    """Ten times the rows."""
-    for d in range(1, 6):
-        for method in METHODS[:2]:
-            powers = (5, 6, 7) if d <= 2 else (4, 5, 6)
-            times = [
-                best(detector(10**p, d, method=method), repeats=2 if p == powers[-1] else 4)[0]
-                for p in powers
-            ]
-            for k in (1, 2):
-                title = f"{method}, n=10^{powers[k]}, d={d}"
-                yield Line(title, times[k], "a tenth of the rows", times[k - 1], 15 + 15 * (d > 2))
+    """Ten times the rows: one large call takes turns with ten small ones, which last as long."""
+    for d, method in product(range(1, 6), METHODS[:2]):
+        for p in (6, 7) if d <= 2 else (5, 6):
+            small, large = (detector(n, d, method=method) for n in (10 ** (p - 1), 10**p))
+            ten, one = best(partial(timeit, small, "gc.enable()", number=10), large, repeats=2)
+            title = f"{method}, n=10^{p}, d={d}"
+            yield Line(title, one, "a tenth of the rows", ten / 10, 15 + 15 * (d > 2))
 
 
 def _hard(n: int) -> dict[str, dict[str, Any]]:

@@ -83,7 +83,7 @@ def _code_page(raw: bytes) -> str:
         )
     return name
 
-
+# %% ../../nbs/io/text.ipynb #9be82739
 def decode(raw: bytes, encoding: str | None = None) -> str:
     """The text of a file."""
     if encoding is None and b"\0\0\0\0" in raw[:4000] and not raw.startswith(tuple(_MARKS)[:2]):
@@ -124,7 +124,7 @@ def _delimiter(text: str) -> str:
     best = max("\t;|,", key=agreement)
     return best if agreement(best) else " " if agreement(" ") else ","
 
-
+# %% ../../nbs/io/text.ipynb #06e39f39
 def split(text: str, delimiter: str | None = None) -> tuple[Grid, str]:
     """The cells of each line, and the delimiter between them."""
     if declared := re.match(r'"?sep=(.)"?\s*?[\r\n]', text):  # Excel's way of naming it

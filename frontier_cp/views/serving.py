@@ -56,7 +56,7 @@ def _command(port: int) -> list[str]:
         *("--Voila.auto_token=True", "--no-browser"),
     ]
 
-
+# %% ../../nbs/views/serving.ipynb #c369524e
 def serve(file: str | None, port: int, browser: bool) -> None:
     """Serve the explorer until interrupted."""
     if not (find_spec("voila") and find_spec("ipykernel")):
