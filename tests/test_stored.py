@@ -2,21 +2,45 @@
 
 import json
 import pickle
+from pathlib import Path
 
 import pytest
 
 from frontier_cp.io.writing import as_json
 
+STORED = Path(__file__).parent / "stored"
+PICKLES = sorted([*STORED.glob("*.pickle"), *STORED.glob("0.1.0/*.pickle")])
 
-@pytest.mark.parametrize("name", ["auto", "local_dea", "persistent_quantile"])
-def test_a_stored_result_opens_and_keeps_its_json(root, name):
-    result = pickle.loads((root / "tests" / "stored" / f"{name}.pickle").read_bytes())
-    then = json.loads((root / "tests" / "stored" / f"{name}.json").read_text())
+
+def assert_same_findings(result, then):
     now = json.loads(as_json(result))
-
-    assert then.keys() <= now.keys() and then["settings"].keys() <= now["settings"].keys()
-    for key in ("format_version", "rows", "change_points", "intervals"):
+    assert then.keys() - {"mean_efficiency"} <= now.keys()
+    assert then["settings"].keys() <= now["settings"].keys()
+    for key in ("rows", "change_points", "intervals"):
         assert now[key] == then[key]
     for old, new in zip(then["changes"], now["changes"], strict=True):
-        assert new | {"shift": pytest.approx(new["shift"])} == new | old
-    assert len(result.efficiency) == then["rows"] and result.plot().axes
+        assert {key: new[key] for key in old} == old | {"shift": pytest.approx(old["shift"])}
+
+
+def test_every_method_and_frontier_is_stored():
+    assert len(PICKLES) == 3 + 5 * 4
+
+
+@pytest.mark.parametrize("path", PICKLES, ids=lambda path: path.stem)
+def test_a_stored_result_opens_and_keeps_its_json(path):
+    result, then = (
+        pickle.loads(path.read_bytes()),
+        json.loads(path.with_suffix(".json").read_text()),
+    )
+    assert_same_findings(result, then)
+    assert len(result.efficiency) == then["rows"] and "change" in str(result)
+    if "mean_efficiency" in then:
+        assert result.efficiency.mean() == pytest.approx(then["mean_efficiency"])
+    else:
+        assert result.plot().axes
+
+
+@pytest.mark.parametrize("path", [p for p in PICKLES if "auto" not in p.stem], ids=lambda p: p.stem)
+def test_the_papers_methods_find_again_what_they_found(path):
+    again = pickle.loads(path.read_bytes()).with_settings(seed=1)  # they draw no random numbers
+    assert_same_findings(again, json.loads(path.with_suffix(".json").read_text()))

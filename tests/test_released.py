@@ -1,0 +1,64 @@
+"""Every name, parameter and flag of version 0.1.0 is still there, at its old import path."""
+
+import argparse
+import inspect
+import json
+from functools import reduce
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+RELEASED = json.loads((Path(__file__).parent / "stored" / "interface_0.1.0.json").read_text())
+MODULES = sorted({entry.split(":")[0] for entry in RELEASED["names"]})
+
+
+def breaks(function, recorded):
+    """How a call that fitted the recorded parameters could now fail."""
+    now = inspect.signature(function).parameters
+    for place, entry in enumerate(recorded):
+        name, kind = entry.replace("=", "").split(":")
+        if name not in now:
+            yield f"lost {name}"
+        elif kind == "POSITIONAL_OR_KEYWORD" and (
+            list(now).index(name) != place or now[name].kind.name != kind
+        ):
+            yield f"moved {name}"
+        elif "=" in entry and now[name].default is inspect.Parameter.empty:
+            yield f"now requires {name}"
+    known = {entry.replace("=", "").split(":")[0] for entry in recorded}
+    for name, new in now.items():
+        if name not in known and new.default is new.empty and "VAR" not in new.kind.name:
+            yield f"now requires {name}"
+
+
+@pytest.mark.parametrize("path", MODULES)
+def test_names_and_parameters(path):
+    module, problems = import_module(path), []
+    for entry, parameters in RELEASED["names"].items():
+        if entry.startswith(f"{path}:"):
+            found = reduce(getattr, entry.split(":")[1].split("."), module)
+            problems += [(entry, why) for why in breaks(found, parameters)] if parameters else []
+    assert problems == []
+
+
+def test_the_guard_sees_each_kind_of_break():
+    recorded = ["a:POSITIONAL_OR_KEYWORD", "b=:POSITIONAL_OR_KEYWORD"]
+    assert list(breaks(lambda a, b=1, c=2: None, recorded)) == []
+    assert list(breaks(lambda a: None, recorded)) == ["lost b"]
+    assert list(breaks(lambda a, *, b=1: None, recorded)) == ["moved b"]
+    assert list(breaks(lambda a, b, c: None, recorded)) == ["now requires b", "now requires c"]
+
+
+@pytest.mark.parametrize("entry", RELEASED["flags"])
+def test_flags(entry):
+    def actions(command):
+        parser = import_module("frontier_cp.options").make_parser("0")
+        (commands,) = (a for a in parser._actions if isinstance(a, argparse._SubParsersAction))
+        return commands.choices[command]._actions
+
+    (command, flag), then = entry.split(), RELEASED["flags"][entry]
+    (now,) = (a for a in actions(command) if flag in (a.option_strings or [a.dest]))
+    assert now.nargs in (then["nargs"], *{None: "+*?", "+": "*"}.get(then["nargs"], ""))
+    assert now.choices is None or set(then["choices"] or [None]) <= set(now.choices)
+    assert then["required"] or not now.required
