@@ -15,6 +15,7 @@ lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 docs: .venv/.dev  ## build the site in build/site; any warning fails
 	$(BIN)/sphinx-build -q -E -W --keep-going -c docs nbs build/site

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from frontier_cp.compiled import Floats
+from frontier_cp.numerics.compiled import Floats
 
 Designs = dict[str, dict[str, Any]]
 

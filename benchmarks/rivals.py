@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.stats import norm
 
-from frontier_cp.compiled import Floats
+from frontier_cp.numerics.compiled import Floats
 from frontier_cp.study import Simulation
 
 

@@ -1,6 +1,6 @@
 """Measure every speed and memory figure side by side: python -m benchmarks.speed
 
-Each time is the best of several warm runs of a whole `fcp.detect` call, on the additive R1 design
+Each time is the median of several warm runs of a whole `fcp.detect` call, on the additive R1 design
 with four changes. Run it on an idle machine. The table goes to benchmarks/results/speed.csv.
 """
 
@@ -25,7 +25,7 @@ import pandas as pd
 import frontier_cp as fcp
 from benchmarks import rivals
 from frontier_cp.frontiers.dea import _programmes
-from frontier_cp.io.writing import render
+from frontier_cp.views.export import render
 
 METHODS = ("multiple", "auto", "local")
 MILLION = 1_000_000
@@ -43,14 +43,14 @@ class Line(NamedTuple):
     unit: str = "s"
 
 
-def best(*calls: Callable[[], Any], repeats: int = 5) -> list[float]:
-    """The least time of each call; they take turns, so that all meet the same machine."""
+def timed(*calls: Callable[[], Any], repeats: int = 5) -> list[float]:
+    """The median time of each call; they take turns, so that all meet the same machine."""
     times = np.empty((repeats, len(calls)))
     for repeat, column in np.ndindex(times.shape):
         start = time.perf_counter()
         calls[column]()
         times[repeat, column] = time.perf_counter() - start
-    return times.min(axis=0).tolist()
+    return np.median(times, axis=0).tolist()
 
 
 def detector(n: int, d: int, **options: Any) -> Callable[[], Any]:
@@ -64,7 +64,7 @@ def sorting() -> Iterator[Line]:
     """A million rows, beside one sort of a million floats."""
     sort = partial(np.argsort, np.random.default_rng(0).uniform(size=MILLION))
     for d, bound in ((1, 8), (2, 20)):
-        base, multiple, *others = best(sort, *(detector(MILLION, d, method=m) for m in METHODS))
+        base, multiple, *others = timed(sort, *(detector(MILLION, d, method=m) for m in METHODS))
         yield Line(f"multiple, n=10^6, d={d}", multiple, "np.argsort", base, bound)
         for name, seconds in zip(METHODS[1:], others, strict=True):
             yield Line(f"{name}, n=10^6, d={d}", seconds, "multiple", multiple, 10)
@@ -76,10 +76,11 @@ def competitors() -> Iterator[Line]:
     kernel = partial(rivals.kernel_cpd, data.X, data.y, 5.0, True)
     forest = partial(rivals.forest, data.X, data.y)
     multiple, auto = (detector(10_000, 2, method=method) for method in METHODS[:2])
-    times = best(kernel, forest, *[multiple] * 10, *[auto] * 10)  # ten in a row: warm
+    # Each call gets the same treatment: the median of nine runs in a row.
+    times = [timed(call, repeats=9)[0] for call in (kernel, forest, multiple, auto)]
     title = f"{'KernelCPD' if times[0] < times[1] else 'changeforest'}, n=10^4, d=2"
-    yield Line(title, min(times[:2]), "multiple", min(times[2:12]), at_least=300)
-    yield Line(title, min(times[:2]), "auto", min(times[12:]), at_least=50)
+    yield Line(title, min(times[:2]), "multiple", times[2], at_least=300)
+    yield Line(title, min(times[:2]), "auto", times[3], at_least=50)
 
 
 def scaling() -> Iterator[Line]:
@@ -87,7 +88,7 @@ def scaling() -> Iterator[Line]:
     for d, method in product(range(1, 6), METHODS[:2]):
         for p in (6, 7) if d <= 2 else (5, 6):
             small, large = (detector(n, d, method=method) for n in (10 ** (p - 1), 10**p))
-            ten, one = best(partial(timeit, small, "gc.enable()", number=10), large, repeats=2)
+            ten, one = timed(partial(timeit, small, "gc.enable()", number=10), large, repeats=2)
             title = f"{method}, n=10^{p}, d={d}"
             yield Line(title, one, "a tenth of the rows", ten / 10, 15 + 15 * (d > 2))
 
@@ -111,7 +112,7 @@ def hard_inputs() -> Iterator[Line]:
     for name in large:
         for method in METHODS:
             calls = (partial(fcp.detect, **case[name], method=method) for case in (small, large))
-            tenth, whole = best(*calls, repeats=1)
+            tenth, whole = timed(*calls, repeats=1)
             yield Line(f"{method}, n=10^6, {name}", whole, "a tenth of the rows", tenth)
 
 
@@ -149,11 +150,11 @@ def frontiers() -> Iterator[Line]:
         for method in METHODS[:2]:
             names = ("fdh", "quantile", "dea")
             calls = (detector(100_000, d, method=method, frontier=name) for name in names)
-            fdh, *others = best(*calls, repeats=3)
+            fdh, *others = timed(*calls, repeats=3)
             for name, seconds in zip(names[1:], others, strict=True):
                 yield Line(f"{method} on {name}, n=10^5, d={d}", seconds, "on fdh", fdh, 30)
     data = fcp.simulate(500, 2, changes=0)
-    literal, ours = best(
+    literal, ours = timed(
         partial(_programmes, data.X, data.y, data.X, True),
         lambda: fcp.DEA().fit(data.X, data.y).predict(data.X),
         repeats=2,
@@ -176,8 +177,8 @@ def start_up() -> Iterator[Line]:
     compileall.compile_dir(Path(fcp.__file__).parent, quiet=1)  # as pip does when it installs
     for method in METHODS[:2]:
         ours = partial(process, code.format(method))
-        base, warm = best(partial(process, "import numba, pandas"), ours, repeats=15)
-        (cold,) = best(partial(ours, True), repeats=3)
+        base, warm = timed(partial(process, "import numba, pandas"), ours, repeats=15)
+        (cold,) = timed(partial(ours, True), repeats=3)
         yield Line(f"first call of {method}, warm cache", warm, "import numba, pandas", base, 2)
         yield Line(f"first call of {method}, cold cache", cold, "import numba, pandas", base, 15)
 
@@ -188,7 +189,7 @@ def cores() -> Iterator[Line]:
     table = fcp.simulate(200_000, 2, changes=4).to_frame().assign(g=np.arange(200_000) % 100)
     groups = partial(fcp.detect_groups, table, "g", inputs=["x1", "x2"], output="y", progress=False)
     for title, call, bound in (("a study of 400 runs", study, 1.6), ("100 groups", groups, np.nan)):
-        one, two = best(partial(call, n_jobs=1), partial(call, n_jobs=2), repeats=3)
+        one, two = timed(partial(call, n_jobs=1), partial(call, n_jobs=2), repeats=3)
         yield Line(f"{title} on one core", one, "two cores", two, at_least=bound)
 
 
@@ -200,12 +201,12 @@ def views() -> Iterator[Line]:
     for name, values in (moves | {"method": ("multiple", "auto")}).items():
         there_and_back = (partial(setattr, controls[name], "value", value) for value in values)
         yield Line(
-            f"explorer, new {name}, n=10^4, d=2", max(best(*there_and_back)), "0.5 s", 0.5, 1
+            f"explorer, new {name}, n=10^4, d=2", max(timed(*there_and_back)), "0.5 s", 0.5, 1
         )
     detect = detector(MILLION, 2)
-    result, (search,) = detect(), best(detect, repeats=1)
-    (notes,) = best(partial(str, result), repeats=1)
-    (figure,) = best(partial(render, result, ".png"), repeats=1)
+    result, (search,) = detect(), timed(detect, repeats=1)
+    (notes,) = timed(partial(str, result), repeats=1)
+    (figure,) = timed(partial(render, result, ".png"), repeats=1)
     yield Line("summary with notes, n=10^6, d=2", notes, "the search", search)
     yield Line("overview figure, n=10^6, d=2", figure, "the search", search)
 

@@ -25,30 +25,27 @@ html_css_files = ["site.css"]
 READING_ORDER = {
     "Tutorials": "tutorials: first_analysis four_pictures own_panel choosing",
     "Case studies": "tutorials: south_america rich_economies bank",
-    "Reference": ": accuracy speed limits api options cli",
-    "Frontiers": "frontiers: base fdh quantile dea screening sweep tree",
-    "The scan": "scan: statistic trimming search grid peers",
-    "Methods": "methods: base single multiple persistent local paper auto splitting",
-    "Inference": "inference: geometric exceedance dependence surface likelihood",
-    "Theory": "theory: index concentration consistency local geometric minimax maximum counting "
-    "hoeffding",
-    "From table to result": ": analysis registry sample columns times result notes/data "
-    "notes/changes power groups datasets",
-    "Files": "io: reading text layout cells writing",
-    "Views": "views: overview timeline shapes summary report explorer session controls serving "
-    "lessons style",
-    "Simulation": "study: simulation models designs metrics runner",
-    "Foundations": ": errors compiled selection workers",
+    "Reference": "reference: accuracy speed limits api",
 }
+
+
+ROOMS = "analysis frontiers scan methods inference growth results notes tables io views study"
+ROOMS += " widgets cli numerics"
+
+
+def _tree(caption: str, pages: list[str]) -> str:
+    listed = "\n".join(pages)
+    return f"```{{toctree}}\n:hidden:\n:glob:\n:caption: {caption}\n\n{listed}\n```"
 
 
 def _contents() -> str:
     trees = []
     for caption, line in READING_ORDER.items():
         folder, names = line.split(": ")
-        pages = "\n".join(f"{folder}/{name}" for name in names.split())
-        trees.append(f"```{{toctree}}\n:hidden:\n:caption: {caption}\n\n{pages}\n```")
-    return "\n\n".join(trees)
+        trees.append(_tree(caption, [f"{folder}/{name}" for name in names.split()]))
+    trees.append(_tree("Theory", ["theory/*"]))
+    trees += [_tree(room, [f"{room}/*"]) for room in ROOMS.split() if room != "growth"]
+    return "\n\n".join([*trees, _tree("Foundations", ["datasets", "errors", "moved"])])
 
 
 def _prepare(app: Any, name: str, source: list[str]) -> None:

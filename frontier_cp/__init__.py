@@ -12,10 +12,14 @@ Each name is imported on first use, so that importing the package costs next to 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .moved import MOVED, serve_old_paths
+
+serve_old_paths()
+
 _HOMES = {
-    "detect": "analysis",
-    "detect_groups": "groups",
-    "Result": "result",
+    "detect": "analysis.detection",
+    "detect_groups": "analysis.groups",
+    "Result": "analysis.result",
     "InputError": "errors",
     "ReadWarning": "errors",
     "Auto": "methods.auto",
@@ -28,7 +32,7 @@ _HOMES = {
     "DEA": "frontiers.dea",
     "read_table": "io.reading",
     "simulate": "study.simulation",
-    "explore": "views.explorer",
+    "explore": "widgets.explorer",
 }
 _MODULES = ("datasets", "study")
 __all__ = [*_HOMES, *_MODULES]
@@ -36,28 +40,28 @@ __all__ = [*_HOMES, *_MODULES]
 if TYPE_CHECKING:  # the same names, for editors and type checkers
     from . import datasets as datasets
     from . import study as study
-    from .analysis import detect as detect
+    from .analysis.detection import detect as detect
     from .errors import InputError as InputError
     from .errors import ReadWarning as ReadWarning
     from .frontiers.dea import DEA as DEA
     from .frontiers.fdh import FDH as FDH
     from .frontiers.quantile import QuantileFDH as QuantileFDH
-    from .groups import detect_groups as detect_groups
+    from .analysis.groups import detect_groups as detect_groups
     from .io.reading import read_table as read_table
     from .methods.auto import Auto as Auto
     from .methods.local import Local as Local
     from .methods.multiple import Multiple as Multiple
     from .methods.persistent import Persistent as Persistent
     from .methods.single import Single as Single
-    from .result import Result as Result
+    from .analysis.result import Result as Result
     from .study.simulation import simulate as simulate
-    from .views.explorer import explore as explore
+    from .widgets.explorer import explore as explore
 
 
 def __getattr__(name: str) -> Any:
     if name in _HOMES:
         return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
-    if name in _MODULES:
+    if name in _MODULES or name in MOVED:
         return import_module(f"{__name__}.{name}")
     if name == "__version__":
         return import_module("importlib.metadata").version(__name__)

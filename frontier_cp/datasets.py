@@ -12,8 +12,8 @@ from os import PathLike
 import numpy as np
 import pandas as pd
 
-from .columns import find_column
 from .errors import InputError
+from .tables.columns import find_column
 
 # %% ../nbs/datasets.ipynb #8870c075
 def rich_economies() -> pd.DataFrame:

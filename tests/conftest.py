@@ -5,6 +5,7 @@ import matplotlib
 import pytest
 from hypothesis import HealthCheck, settings
 
+os.environ |= {"MPLBACKEND": "agg", "OPENBLAS_NUM_THREADS": "1"}  # for the processes that we start
 matplotlib.use("agg")
 settings.register_profile(
     "seeded",

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 import frontier_cp as fcp
-from benchmarks import designs, rivals, targets
+from benchmarks import accuracy, designs, rivals, targets
 
 
-def study(detector, cells, replications):
-    runs = fcp.study.run(detector, cells, replications, seed=1, n_jobs=1, progress=False)
+def study(detector, cells, replications, seed=1):
+    runs = fcp.study.run(detector, cells, replications, seed=seed, n_jobs=1, progress=False)
     return fcp.study.summarise(runs).set_index("design")
 
 
@@ -60,6 +60,20 @@ def test_the_oracle_has_its_known_error():
     assert error["hausdorff"] == pytest.approx(0.4 / 0.6, abs=3 * error["hausdorff_se"])
 
 
-def test_the_stored_full_runs_meet_every_target():
-    verdicts = targets.verdicts(targets.stored())
-    assert len(verdicts) > 15 and verdicts.query("not met")["measure"].tolist() == []
+RECORDED = [
+    ("auto", "auto", fcp.detect, "d=1 K=2 R1 additive"),
+    ("no_change", "auto", fcp.detect, "AR(0.7); d=2 n=100"),
+    ("paper", "refit", partial(fcp.detect, method="multiple"), "d=2 K=3 R2 logistic"),
+]
+
+
+@pytest.mark.parametrize(("table", "title", "detector", "cell"), RECORDED)
+def test_a_recorded_cell_is_what_the_code_gives(table, title, detector, cell):
+    design = (fcp.study.paper_designs() | designs.no_change())[cell]
+    now = study(detector, {cell: design}, accuracy.FULL, accuracy.SEED).loc[cell]
+    then = targets.stored()[table].set_index(["design", "detector"]).loc[cell, title]
+    measures = ["hausdorff", "any_found", "width"]
+    # Another processor may round a near tie the other way, in one or two of the 500 runs.
+    assert now[measures].tolist() == pytest.approx(
+        then[measures].tolist(), rel=0.005, abs=1e-4, nan_ok=True
+    ), "a detector has changed: run `make accuracy`"

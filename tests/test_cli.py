@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import frontier_cp as fcp
-from frontier_cp.cli import main
+from frontier_cp.cli.command import main
 
 COMMAND = ["detect", "in.csv", "--inputs", "<script>", "--output", "$x_1$", "--time", "year"]
 
@@ -104,6 +104,6 @@ def test_demo(capsys):
 
 
 def test_explore_without_voila_says_how_to_get_it(monkeypatch, capsys):
-    monkeypatch.setattr("frontier_cp.views.serving.find_spec", lambda name: None)
+    monkeypatch.setattr("frontier_cp.widgets.serving.find_spec", lambda name: None)
     assert main(["explore"]) == 2
     assert ".[explore]" in capsys.readouterr().err

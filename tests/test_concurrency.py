@@ -12,6 +12,7 @@ import pytest
 from joblib import parallel_config
 
 import frontier_cp as fcp
+from frontier_cp.numerics.workers import run_tasks
 
 ROLES = {"inputs": "x1", "output": "y", "time": "time", "progress": False}
 
@@ -63,6 +64,7 @@ def test_an_interrupt_abandons_the_remaining_pieces():
     code = """
 import os, signal, numpy as np, frontier_cp as fcp
 from frontier_cp.frontiers.quantile import QuantileSurface
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
 work, done = QuantileSurface._places_many, []
 def counted(self, X):
     done.append(len(X))
@@ -112,6 +114,12 @@ def test_groups_lose_nothing_to_one_bad_group(sectors):
 def test_a_mistake_common_to_all_groups_is_raised(sectors, mistake):
     with pytest.raises(fcp.InputError):
         fcp.detect_groups(sectors, **{"by": "region", **ROLES, **mistake})
+
+
+@pytest.mark.parametrize("backend", ["multiprocessing", "threading", "sequential"])
+def test_any_backend_serves(backend):
+    with parallel_config(backend=backend):
+        assert run_tasks(pow, [(2, k) for k in range(4)], 2, progress=True) == [1, 2, 4, 8]
 
 
 def test_workers_and_a_cluster_give_the_serial_result(sectors):

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from strategies import samples
 
 import frontier_cp as fcp
-from frontier_cp.registry import FRONTIERS, METHODS
+from frontier_cp.methods.registry import FRONTIERS, METHODS
 
 thresholds, trims = st.sampled_from([0.7, 3.1, 8.3]), st.sampled_from([0, 0.1, 0.4])
 

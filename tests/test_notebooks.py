@@ -1,10 +1,12 @@
 """The notebooks run, and what is made from them is up to date."""
 
+import multiprocessing
 import os
 import runpy
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -17,23 +19,27 @@ NOTEBOOKS = sorted(
 )
 
 
-def nbdev(command, *arguments, cwd):
-    done = subprocess.run(
-        [Path(sys.executable).with_name(f"nbdev-{command}"), *arguments],
-        cwd=cwd,
-        env=os.environ | {"MPLBACKEND": "agg", "OPENBLAS_NUM_THREADS": "1"},
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
+@pytest.fixture(scope="session")
+def processes():
+    """Each notebook gets a new process, forked from one that has paid for the imports."""
+    can_fork = "forkserver" in multiprocessing.get_all_start_methods()
+    context = multiprocessing.get_context("forkserver" if can_fork else "spawn")
+    context.set_forkserver_preload(["warm"])
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PYTHONPATH", os.pathsep.join(sys.path))  # where the server finds `warm`
+        with ProcessPoolExecutor(1, context) as pool:
+            pool.submit(int).result()
+    return context
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
-def test_notebook(name, root, request):
-    if name == "tutorials/south_america.ipynb":
+def test_notebook(name, processes, request):
+    from warm import run_notebook
+
+    if name.startswith("tutorials/") and "FRONTIER_CP_DATA" in (NBS / name).read_text():
         request.getfixturevalue("outside")
-    assert "Success" in nbdev("test", NBS / name, cwd=root)
+    with ProcessPoolExecutor(1, processes) as pool:
+        assert pool.submit(run_notebook, NBS / name).result()
 
 
 def modules(package):
@@ -46,7 +52,7 @@ def test_the_package_is_a_fresh_export(root, tmp_path):
     for name in ["pyproject.toml", "settings.ini", *by_hand]:
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(root / name, tmp_path / name)
-    nbdev("export", cwd=tmp_path)
+    subprocess.run([Path(sys.executable).with_name("nbdev-export")], cwd=tmp_path, check=True)
     fresh, committed = modules(tmp_path / "frontier_cp"), modules(root / "frontier_cp")
     stale = [str(name) for name in fresh | committed if fresh.get(name) != committed.get(name)]
     assert not stale, "run `make export`, and delete any module whose notebook is gone"

@@ -39,7 +39,8 @@ def test_names_and_parameters(path):
         if entry.startswith(f"{path}:"):
             found = reduce(getattr, entry.split(":")[1].split("."), module)
             problems += [(entry, why) for why in breaks(found, parameters)] if parameters else []
-    assert problems == []
+    starred = {entry.split(":")[1] for entry in RELEASED["names"] if entry.startswith(f"{path}:")}
+    assert problems == [] and {name.split(".")[0] for name in starred} <= set(module.__all__)
 
 
 def test_the_guard_sees_each_kind_of_break():
@@ -48,6 +49,13 @@ def test_the_guard_sees_each_kind_of_break():
     assert list(breaks(lambda a: None, recorded)) == ["lost b"]
     assert list(breaks(lambda a, *, b=1: None, recorded)) == ["moved b"]
     assert list(breaks(lambda a, b, c: None, recorded)) == ["now requires b", "now requires c"]
+
+
+def test_the_file_may_come_after_the_flags(tmp_path, capsys):
+    (tmp_path / "in.csv").write_text("a,b\n" + "".join(f"{k},{k % 3 + 1}\n" for k in range(20)))
+    words = ["detect", "--inputs", "a", "--output", "b", str(tmp_path / "in.csv")]
+    assert import_module("frontier_cp.cli").main(words) == 0
+    assert "frontier of b" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("entry", RELEASED["flags"])

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from frontier_cp.io.writing import as_json
+from frontier_cp.views.export import as_json
 
 STORED = Path(__file__).parent / "stored"
 PICKLES = sorted([*STORED.glob("*.pickle"), *STORED.glob("0.1.0/*.pickle")])

@@ -13,9 +13,16 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from ..columns import as_frame, as_numbers, as_outputs, as_series, find_column, which_rows
-from ..compiled import Floats
 from ..errors import InputError, counted
+from ..numerics.compiled import Floats
+from frontier_cp.tables.columns import (
+    as_frame,
+    as_numbers,
+    as_outputs,
+    as_series,
+    find_column,
+    which_rows,
+)
 
 # %% ../../nbs/frontiers/base.ipynb #46427c52
 def _whole(column: pd.Series, values: Floats) -> Floats:

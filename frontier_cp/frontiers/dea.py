@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..compiled import Floats, in_pieces, kernel
 from ..errors import InputError, check_choice
 from .base import Fitted, Frontier
 from .fdh import FDH, Staircase
+from ..numerics.compiled import Floats, in_pieces, kernel
 
 _TOLERANCE = 1e-10
 _MOST_HULL_INPUTS = 4

@@ -5,17 +5,18 @@
 # %% auto #0
 __all__ = ['corners', 'Staircase', 'FDH']
 
-# %% ../../nbs/frontiers/fdh.ipynb #eba5630a
+# %% ../../nbs/frontiers/fdh.ipynb #dfba51c6
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ..compiled import Floats, Ints, in_pieces
 from .base import Fitted, Frontier
-from .screening import contenders, ranks
+from .screening import contenders
 from .sweep import Sweep
 from .tree import Tree
+from ..numerics.compiled import Floats, Ints, in_pieces
+from ..numerics.ranks import ranks
 
 # %% ../../nbs/frontiers/fdh.ipynb #59645aca
 def corners(X: Floats, y: Floats) -> Ints:

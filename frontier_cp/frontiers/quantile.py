@@ -5,17 +5,17 @@
 # %% auto #0
 __all__ = ['QuantileSurface', 'QuantileFDH']
 
-# %% ../../nbs/frontiers/quantile.ipynb #eba5630a
+# %% ../../nbs/frontiers/quantile.ipynb #4558b0ba
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
 
-from ..compiled import Floats, Ints, in_pieces, kernel
 from ..errors import check_number
 from .base import Fitted, Frontier
-from .screening import ranks
+from ..numerics.compiled import Floats, Ints, in_pieces, kernel
+from ..numerics.ranks import ranks
 
 # %% ../../nbs/frontiers/quantile.ipynb #cedc7a08
 @kernel

@@ -5,11 +5,11 @@
 # %% auto #0
 __all__ = ['Sweep']
 
-# %% ../../nbs/frontiers/sweep.ipynb #82302cc4
+# %% ../../nbs/frontiers/sweep.ipynb #46a4dba6
 import numpy as np
 
-from ..compiled import Floats, Ints, kernel
-from .screening import ranks
+from ..numerics.compiled import Floats, Ints, kernel
+from ..numerics.ranks import ranks
 
 # %% ../../nbs/frontiers/sweep.ipynb #474ebb39
 @kernel

@@ -5,11 +5,11 @@
 # %% auto #0
 __all__ = ['Tree']
 
-# %% ../../nbs/frontiers/tree.ipynb #82302cc4
+# %% ../../nbs/frontiers/tree.ipynb #d668a60c
 import numpy as np
 
-from ..compiled import Floats, kernel
-from .screening import ranks
+from ..numerics.compiled import Floats, kernel
+from ..numerics.ranks import ranks
 
 # %% ../../nbs/frontiers/tree.ipynb #9ecb43c9
 @kernel

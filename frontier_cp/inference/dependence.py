@@ -5,11 +5,12 @@
 # %% auto #0
 __all__ = ['mean_square', 'centred_ranks', 'trend_score', 'serial_effect', 'unit_effect']
 
-# %% ../../nbs/inference/dependence.ipynb #fc3b9eb0
+# %% ../../nbs/inference/dependence.ipynb #748793f3
 import numpy as np
 
-from ..compiled import Floats, Ints, kernel
-from ..frontiers.screening import ranks
+from ..numerics.compiled import Floats, Ints, kernel
+from ..numerics.ranks import ranks
+from ..numerics.rows import period_starts
 
 
 def mean_square(z: Floats) -> float:
@@ -28,7 +29,7 @@ def trend_score(values: Floats, period: Ints) -> float:
     z, t = centred_ranks(values), period - period.sum() / len(period)
     return float((z * t).sum() / ((len(t) * mean_square(z) * mean_square(t)) ** 0.5 or 1))
 
-# %% ../../nbs/inference/dependence.ipynb #8cc2eacc
+# %% ../../nbs/inference/dependence.ipynb #de3632d7
 @kernel
 def _falls(z: Floats, starts: Ints, batch: int) -> float:
     """The mean squared fall from one batch of periods to the next, each over its own noise."""
@@ -48,7 +49,7 @@ def _falls(z: Floats, starts: Ints, batch: int) -> float:
 def serial_effect(z: Floats, period: Ints) -> float:
     """The design effect of runs and of common shocks, from centred ranks in time order."""
     n, variance = len(z), mean_square(z)
-    starts = np.concatenate([[True], period[1:] != period[:-1], [True]]).nonzero()[0]
+    starts = period_starts(period)
     periods = len(starts) - 1
     batch = max(1, round(2 * n ** (1 / 3) * periods / n))
     if periods < 2 * batch or not variance:

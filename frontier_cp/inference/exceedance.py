@@ -5,15 +5,15 @@
 # %% auto #0
 __all__ = ['Grades', 'grade', 'Rise', 'strongest_rise']
 
-# %% ../../nbs/inference/exceedance.ipynb #58ef8a4e
+# %% ../../nbs/inference/exceedance.ipynb #28986645
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Floats, Ints, Mask, kernel
-from ..frontiers.screening import ranks
-from ..selection import order_statistics
+from ..numerics.compiled import Floats, Ints, Mask, kernel
+from ..numerics.ranks import ranks
+from ..numerics.selection import order_statistics
 
 
 @kernel

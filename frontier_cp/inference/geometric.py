@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..compiled import Floats, Ints, Mask, kernel
 from ..frontiers.base import Fitted
+from ..numerics.compiled import Floats, Ints, Mask, kernel
 
 # %% ../../nbs/inference/geometric.ipynb #adf9f772
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Floats, Ints, Mask
 from .dependence import centred_ranks, serial_effect
 from .surface import fit_surface, standardise
-from ..selection import order_statistics
+from ..numerics.compiled import Floats, Ints, Mask
+from ..numerics.selection import order_statistics
 
 # %% ../../nbs/inference/likelihood.ipynb #3ce96f03
 _SHARES = np.array([0, 0.02, 0.1, 0.28, 0.52, 0.76, 0.9, 0.96, 0.985, 1])

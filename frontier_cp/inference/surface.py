@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Floats, Ints, Mask, in_pieces, kernel
 from .dependence import centred_ranks, mean_square
-from ..selection import order_statistics
+from ..numerics.compiled import Floats, Ints, Mask, in_pieces, kernel
+from ..numerics.selection import order_statistics
 
 Terms = Callable[[Floats], Floats]  # from (m, d) standardised inputs to (p, m) regressors
 

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from ..times import dotted_months, parse_times
+from ..tables.times import dotted_months, parse_times
 
 _BLANK = {
     "",

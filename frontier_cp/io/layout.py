@@ -11,10 +11,10 @@ from collections import Counter
 
 import pandas as pd
 
-from ..columns import wide_advice
 from ..errors import InputError, counted, listing
 from .cells import MISSING, NUMBER, Column
 from .text import Grid, tell
+from ..tables.columns import wide_advice
 
 
 def _filled(row: list[str]) -> list[str]:

@@ -16,11 +16,11 @@ from typing import Any, BinaryIO
 
 import pandas as pd
 
-from ..columns import find_column, wide_advice
 from ..errors import InputError, check_choice, check_number, listing
 from .cells import Column, as_text_column, typed
 from .layout import find_table
 from .text import Grid, decode, split, tell
+from ..tables.columns import find_column, wide_advice
 
 MAX_BYTES = 10**9
 MAX_CELLS = 250_000_000

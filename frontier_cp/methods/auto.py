@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Auto']
 
-# %% ../../nbs/methods/auto.ipynb #4731619b
+# %% ../../nbs/methods/auto.ipynb #f974e52b
 import math
 from dataclasses import dataclass
 from functools import cache
@@ -17,6 +17,7 @@ from ..errors import check_number
 from ..inference.likelihood import Dating, date_change, posterior
 from .base import Change, Finding, Method, Problem
 from .splitting import Split, best_split
+from ..numerics.rows import take_rows
 from ..scan.peers import trimmed_subsets
 from ..scan.trimming import inside
 
@@ -40,7 +41,7 @@ def _split_up(problem: Problem, significance: float) -> list[Split]:
             stretches += [(start, _safe_end(problem, split)), (split.position, stop)]
     return sorted(splits, key=lambda split: split.position)
 
-# %% ../../nbs/methods/auto.ipynb #8d06b631
+# %% ../../nbs/methods/auto.ipynb #df292822
 def _date(problem: Problem, start: int, split: Split, stop: int) -> Dating:
     position, reach = split.position, max(1000, 30 * split.doubt)
     start = _boundary(problem, max(start, position - reach), up=False)
@@ -57,7 +58,7 @@ def _date(problem: Problem, start: int, split: Split, stop: int) -> Dating:
         near = candidates[(candidates >= position - split.doubt) & (candidates <= position)]
         near = near if len(near) else np.array([position])
         return Dating(position, posterior(near, np.zeros(len(near))), split.box is not None)
-    X = np.array([x[rows] for x in problem.X.T]).T
+    X = take_rows(problem.X, rows)
     within = None if split.box is None else inside(X, *split.box)
     return date_change(
         X,

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Problem', 'Spread', 'Change', 'Finding', 'Method']
 
-# %% ../../nbs/methods/base.ipynb #a55305ea
+# %% ../../nbs/methods/base.ipynb #0398d4f1
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -13,14 +13,15 @@ from typing import Protocol
 
 import numpy as np
 
-from ..compiled import Floats, Ints, Mask
 from ..frontiers.base import Fitted, Frontier
 from ..frontiers.screening import contenders
+from ..numerics.compiled import Floats, Ints, Mask
+from ..numerics.rows import period_starts, take_rows
 from ..scan.peers import Octiles, count_peers
 from ..scan.statistic import evidence
 from ..scan.trimming import inside, trimming_floor
 
-# %% ../../nbs/methods/base.ipynb #503d8eb0
+# %% ../../nbs/methods/base.ipynb #5d9088bf
 @dataclass(frozen=True, eq=False)
 class Problem:
     """Time-ordered arrays, and the settings common to all methods."""
@@ -38,7 +39,7 @@ class Problem:
     @cached_property
     def starts(self) -> Ints:
         """The first row of each period, and then n."""
-        return np.flatnonzero(np.concatenate([[True], self.period[1:] != self.period[:-1], [True]]))
+        return period_starts(self.period)
 
     @cached_property
     def floor(self) -> Floats:
@@ -70,7 +71,7 @@ class Problem:
         """The same frontier, without keeping it."""
         if start == 0 and self.frontier.envelops:
             rows = self._contenders[: self._contenders.searchsorted(stop)]
-            return self.frontier.build(np.array([x[rows] for x in self.X.T]).T, self.y[rows])
+            return self.frontier.build(take_rows(self.X, rows), self.y[rows])
         return self.frontier.build(self.X[start:stop], self.y[start:stop])
 
     def subset(self, rows: slice | Ints) -> "Problem":

@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Floats
 from ..errors import check_choice
 from ..frontiers.base import Fitted
 from .base import Problem
 from .paper import Located, PaperMethod
+from ..numerics.compiled import Floats
 from ..scan.grid import Cells, one_cell
 from ..scan.search import best_end, latest_start
 from ..scan.statistic import trace

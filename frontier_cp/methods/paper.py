@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Floats
 from ..errors import check_choice, counted
 from ..inference.geometric import Geometric, jump_ratio, theta_iid, theta_sliding
 from .base import Change, Finding, Method, Problem
+from ..numerics.compiled import Floats
 from ..scan.trimming import inside
 
 

@@ -8,9 +8,9 @@ __all__ = ['prefix_path', 'Single']
 # %% ../../nbs/methods/single.ipynb #b7373613
 from dataclasses import dataclass
 
-from ..compiled import Floats
 from .base import Problem
 from .paper import Located, PaperMethod
+from ..numerics.compiled import Floats
 from ..scan.statistic import statistic_path, trace
 
 

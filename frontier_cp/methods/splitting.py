@@ -14,15 +14,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Floats, Ints, Mask
 from ..inference.dependence import centred_ranks, serial_effect, trend_score, unit_effect
 from ..inference.exceedance import Grades, grade, strongest_rise
 from ..inference.surface import fit_surface, standardise
 from .base import Problem
+from ..numerics.compiled import Floats, Ints, Mask
+from ..numerics.selection import order_statistics
 from ..scan.peers import boxes, count_boxes, count_peers, trimmed_subsets
 from ..scan.search import firing_start
 from ..scan.statistic import evidence, trace
-from ..selection import order_statistics
 
 _FEWEST = 8  # rows; no smaller stretch can be significant
 _BEYOND_DOUBT = -25.0  # a log p-value that ends the search of a stretch

@@ -5,25 +5,26 @@
 # %% auto #0
 __all__ = ['drifting_inputs', 'few_peers', 'harmful_inputs', 'forgotten_time', 'totals', 'repeated_pairs', 'unused_rows']
 
-# %% ../../nbs/notes/data.ipynb #0f539340
+# %% ../../nbs/notes/data.ipynb #8635d0d4
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from ..compiled import Floats
 from ..errors import counted, listing
 from ..inference.dependence import centred_ranks, trend_score
-from ..result import Changes, spaced
+from ..numerics.compiled import Floats
+from ..numerics.rows import spaced
+from ..results.answer import Answer
 from ..scan.trimming import inside, trimming_floor
 
-# %% ../../nbs/notes/data.ipynb #33c2c854
+# %% ../../nbs/notes/data.ipynb #a6b31ab1
 def _peer_shares(points: Floats, others: Floats) -> Floats:
     """For each point, the share of `others` that use no more of any input."""
     return (others <= points[:, None]).all(axis=2).mean(axis=1)
 
 
-def drifting_inputs(result: Changes) -> Iterator[str]:
+def drifting_inputs(result: Answer) -> Iterator[str]:
     """Early and late rows use inputs so different that few can be compared."""
     s, n = result.sample, len(result.sample.y)
     rows = spaced(0, n, 5000)
@@ -47,8 +48,8 @@ def drifting_inputs(result: Changes) -> Iterator[str]:
             f"comparable. {meaning} Study a shorter span, or use inputs that do not trend."
         )
 
-# %% ../../nbs/notes/data.ipynb #29ff496d
-def few_peers(result: Changes) -> Iterator[str]:
+# %% ../../nbs/notes/data.ipynb #f76fa2df
+def few_peers(result: Answer) -> Iterator[str]:
     """The typical row has too few peers for its score to mean much."""
     X, (n, d) = result.sample.X, result.sample.X.shape
     others = np.asfortranarray(X[spaced(0, n, 100_000)])
@@ -62,8 +63,8 @@ def few_peers(result: Changes) -> Iterator[str]:
             f"smallest rise that could have been seen."
         )
 
-# %% ../../nbs/notes/data.ipynb #bbd8e96b
-def harmful_inputs(result: Changes) -> Iterator[str]:
+# %% ../../nbs/notes/data.ipynb #fd6ca903
+def harmful_inputs(result: Answer) -> Iterator[str]:
     """Output falls as some input rises, the others held fixed."""
     s, rows = result.sample, spaced(0, len(result.sample.y), 20_000)
     table = pd.DataFrame(np.array([centred_ranks(v) for v in (s.y[rows], *s.X[rows].T)]).T)
@@ -81,8 +82,8 @@ def harmful_inputs(result: Changes) -> Iterator[str]:
             f"use its negative or its inverse, or leave it out."
         )
 
-# %% ../../nbs/notes/data.ipynb #864da460
-def forgotten_time(result: Changes) -> Iterator[str]:
+# %% ../../nbs/notes/data.ipynb #3deb2357
+def forgotten_time(result: Answer) -> Iterator[str]:
     """The table looks like a panel, but no time was named."""
     s = result.sample
     if s.time is not None:
@@ -100,7 +101,7 @@ def forgotten_time(result: Changes) -> Iterator[str]:
         )
 
 
-def totals(result: Changes) -> Iterator[str]:
+def totals(result: Answer) -> Iterator[str]:
     """One of the units seems to be the sum of the others."""
     units = pd.Index([]) if result.sample.units is None else result.sample.units
     sums = units[units.astype(str).str.fullmatch(r"(?i)\s*(grand )?(total|sum|all|world)\s*")]
@@ -110,7 +111,7 @@ def totals(result: Changes) -> Iterator[str]:
         )
 
 
-def repeated_pairs(result: Changes) -> Iterator[str]:
+def repeated_pairs(result: Answer) -> Iterator[str]:
     """Some unit appears more than once in a period."""
     s = result.sample
     if (
@@ -123,8 +124,8 @@ def repeated_pairs(result: Changes) -> Iterator[str]:
             f"duplicates, or check the unit and time columns."
         )
 
-# %% ../../nbs/notes/data.ipynb #64398bc4
-def unused_rows(result: Changes) -> Iterator[str]:
+# %% ../../nbs/notes/data.ipynb #00e31a94
+def unused_rows(result: Answer) -> Iterator[str]:
     """Rows were dropped, or left out of the scan."""
     s, n, scanned = result.sample, len(result.sample.y), int(result.finding.scanned.sum())
     if dropped := len(s.index) - n:

@@ -12,8 +12,8 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from ..compiled import Floats, Ints, Mask
 from ..errors import InputError
+from ..numerics.compiled import Floats, Ints, Mask
 
 MAX_TILINGS, MAX_MEMBERSHIPS = 4096, 300_000_000
 

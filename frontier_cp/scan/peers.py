@@ -5,15 +5,15 @@
 # %% auto #0
 __all__ = ['Octiles', 'count_peers', 'trimmed_subsets', 'count_boxes', 'boxes']
 
-# %% ../../nbs/scan/peers.ipynb #3b30242b
+# %% ../../nbs/scan/peers.ipynb #52488ed9
 from collections.abc import Iterator
 from itertools import combinations, product
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..compiled import Floats, Ints, Mask, kernel
-from ..frontiers.screening import ranks
+from ..numerics.compiled import Floats, Ints, Mask, kernel
+from ..numerics.ranks import ranks
 
 Octiles = list[NDArray[np.int8]]
 _PANEL = 512

@@ -9,7 +9,7 @@ __all__ = ['latest_start', 'firing_start', 'best_end']
 import numpy as np
 from numpy.typing import NDArray
 
-from ..compiled import Floats, Ints, kernel
+from ..numerics.compiled import Floats, Ints, kernel
 from .grid import Cells
 
 # %% ../../nbs/scan/search.ipynb #a7133f14

@@ -5,10 +5,11 @@
 # %% auto #0
 __all__ = ['evidence', 'statistic_path', 'trace']
 
-# %% ../../nbs/scan/statistic.ipynb #82302cc4
+# %% ../../nbs/scan/statistic.ipynb #3a2aa149
 import numpy as np
 
-from ..compiled import Floats, Ints, Mask, kernel
+from ..numerics.compiled import Floats, Ints, Mask, kernel
+from ..numerics.rows import period_starts
 
 # %% ../../nbs/scan/statistic.ipynb #14e10d57
 def evidence(scores: Floats, kept: Mask) -> Floats:
@@ -32,10 +33,10 @@ def statistic_path(e: Floats, ends: Ints) -> Floats:
     _running(np.ascontiguousarray(e), L)
     return L.take(ends - 1)
 
-# %% ../../nbs/scan/statistic.ipynb #04a75036
+# %% ../../nbs/scan/statistic.ipynb #c095ba90
 def trace(e: Floats, period: Ints, first: int) -> Floats:
     """Positions and values of the path for a stretch that starts at row `first`, thinned."""
-    ends = np.concatenate([period[1:] != period[:-1], [True]]).nonzero()[0] + 1
+    ends = period_starts(period)[1:]
     L = statistic_path(e, ends)
     shown, peak = np.zeros(len(L), dtype=bool), L.argmax()
     shown[:: 1 + len(L) // 400] = shown[peak : peak + 2] = shown[-1] = True

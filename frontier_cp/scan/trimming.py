@@ -8,8 +8,8 @@ __all__ = ['trimming_floor', 'inside']
 # %% ../../nbs/scan/trimming.ipynb #82302cc4
 import numpy as np
 
-from ..compiled import Floats, Mask
-from ..selection import order_statistics
+from ..numerics.compiled import Floats, Mask
+from ..numerics.selection import order_statistics
 
 # %% ../../nbs/scan/trimming.ipynb #fe1e5199
 def _quantile(values: Floats, q: float) -> float:

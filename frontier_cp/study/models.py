@@ -11,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import betaincinv, expit, ndtr, ndtri
 
-from ..compiled import Floats
+from ..numerics.compiled import Floats
 
 Surface = Callable[[Floats], Floats]
 Law = Callable[[Floats, Floats], Floats]

@@ -15,13 +15,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..analysis import detect
+from ..analysis.detection import detect
 from ..errors import InputError, check_choice, check_number
 from ..methods.base import Method
-from ..registry import METHODS, resolve
+from ..methods.registry import METHODS, resolve
+from ..numerics.workers import run_tasks
 from .metrics import count_error, coverage, hausdorff
 from .simulation import Simulation, simulate
-from ..workers import run_tasks
 
 Design = Mapping[str, Any] | Callable[[int], Simulation]
 Detector = Callable[..., Any]

@@ -15,8 +15,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from ..compiled import Floats, Ints
 from ..errors import InputError, check_choice, check_number
+from ..numerics.compiled import Floats, Ints
 from .models import FRONTIERS, INPUTS, LAWS, InputLaw, Law, Surface
 
 # %% ../../nbs/study/simulation.ipynb #4f502b57

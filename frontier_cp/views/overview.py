@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['VIEWS', 'OVERVIEW', 'compose', 'plot']
 
-# %% ../../nbs/views/overview.ipynb #4b89686a
+# %% ../../nbs/views/overview.ipynb #42722463
 import inspect
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -15,7 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..errors import InputError, check_choice
-from ..result import Result
+from ..results.answer import Answer
 from .shapes import draw_frontiers, draw_shift
 from .style import Sheet, panels, tidy
 from .timeline import draw_scores, draw_sensitivity, draw_statistic
@@ -29,13 +29,13 @@ VIEWS: dict[str, Callable[..., Axes]] = {
 }
 OVERVIEW = ("scores", "frontiers")
 
-# %% ../../nbs/views/overview.ipynb #8aa38554
+# %% ../../nbs/views/overview.ipynb #c76199c3
 def _options_of(kind: str) -> list[str]:
     return list(inspect.signature(VIEWS[kind]).parameters)[2:]
 
 
 def compose(
-    result: Result, kinds: Sequence[str], figure: Figure | None = None, **options: Any
+    result: Answer, kinds: Sequence[str], figure: Figure | None = None, **options: Any
 ) -> Figure:
     """A figure with the named views, two to a row."""
     rows = (len(kinds) + 1) // 2
@@ -46,7 +46,7 @@ def compose(
     return figure
 
 
-def plot(result: Result, kind: str = "overview", ax: Axes | None = None, **options: Any) -> Any:
+def plot(result: Answer, kind: str = "overview", ax: Axes | None = None, **options: Any) -> Any:
     """The overview as a figure, or one view as axes; see `Result.plot`."""
     if isinstance(kind, Axes):
         kind, ax = "overview", kind

@@ -5,13 +5,13 @@
 # %% auto #0
 __all__ = ['as_report']
 
-# %% ../../nbs/views/report.ipynb #621e64ec
+# %% ../../nbs/views/report.ipynb #0432fb00
 from base64 import b64encode
 from html import escape
 from importlib.metadata import version
 from typing import Any
 
-from ..result import Result
+from ..results.answer import Answer
 from .overview import compose
 from .style import as_png
 from .summary import as_html, headline
@@ -27,14 +27,14 @@ _GUIDE = (
     "shift is the typical rise. The interval bounds the last time before the change."
 )
 
-# %% ../../nbs/views/report.ipynb #d21fd29a
+# %% ../../nbs/views/report.ipynb #e658c85b
 def _written(value: Any) -> str:
     if isinstance(value, list):
         return ", ".join(value)
     return "none" if value is None else str(value)
 
 
-def as_report(result: Result, extra: dict[str, Any] | None = None) -> str:
+def as_report(result: Answer, extra: dict[str, Any] | None = None) -> str:
     """A self-contained HTML page; `extra` adds lines, such as the file's name, to its settings."""
     kinds = ["scores", "frontiers", "statistic", "shift"]
     picture = b64encode(as_png(compose(result, kinds), dpi=130)).decode()

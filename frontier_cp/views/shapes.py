@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['draw_frontiers', 'draw_shift']
 
-# %% ../../nbs/views/shapes.ipynb #d93e4857
+# %% ../../nbs/views/shapes.ipynb #e5094904
 from typing import Any
 
 import numpy as np
@@ -13,13 +13,14 @@ from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from ..columns import find_column
-from ..compiled import Floats
-from ..result import Result, lift, spaced
-from ..times import time_text
+from ..numerics.compiled import Floats
+from ..numerics.rows import spaced
+from ..results.answer import Answer, lift
+from ..tables.columns import find_column
+from ..tables.times import time_text
 from .style import GREY, INK, PALETTE, label, plain
 
-# %% ../../nbs/views/shapes.ipynb #aa0b2839
+# %% ../../nbs/views/shapes.ipynb #1a55d2a4
 def _scale(ax: Axes, axis: str, values: Floats, points: int = 400) -> Floats:
     """Give an axis a scale that suits the values, and return a grid across them."""
     least, low, middle, high = np.quantile(values, [0, 0.002, 0.5, 1])
@@ -37,7 +38,7 @@ def _scale(ax: Axes, axis: str, values: Floats, points: int = 400) -> Floats:
     return np.linspace(least - pad, high + pad, points)
 
 
-def _span_name(result: Result, k: int) -> str:
+def _span_name(result: Answer, k: int) -> str:
     start, stop = result.spans[k]
     first, last = (plain(time_text(result.sample.label_of(row)), 20) for row in (start, stop - 1))
     return first if first == last else f"{first} to {last}"
@@ -49,11 +50,11 @@ def _some(count: int, noun: str) -> tuple[list[tuple[int, str]], str]:
     return shown, f" (6 of {count} {noun})" if count > 6 else ""
 
 
-def _along(result: Result, along: Any) -> int:
+def _along(result: Answer, along: Any) -> int:
     return 0 if along is None else find_column(result.sample.inputs, along)
 
 
-def _shade(ax: Axes, result: Result, j: int, plane: bool = False) -> None:
+def _shade(ax: Axes, result: Answer, j: int, plane: bool = False) -> None:
     """Shade the regions of local changes, along input `j` or in the plane of two inputs."""
     regions = [change.region for change in result.finding.changes if change.region is not None]
     for k, (low, high) in enumerate(regions[:6]):
@@ -68,8 +69,8 @@ def _shade(ax: Axes, result: Result, j: int, plane: bool = False) -> None:
         else:
             ax.axvspan(low[j], high[j], **look)
 
-# %% ../../nbs/views/shapes.ipynb #8576e51f
-def _slice(result: Result, ax: Axes, j: int, shown: list[tuple[int, str]]) -> None:
+# %% ../../nbs/views/shapes.ipynb #2fb611f4
+def _slice(result: Answer, ax: Axes, j: int, shown: list[tuple[int, str]]) -> None:
     s = result.sample
     some = spaced(0, len(s.y), 5000)
     points = np.tile(np.quantile(s.X[some], 0.75, axis=0), (400, 1))
@@ -88,7 +89,7 @@ def _slice(result: Result, ax: Axes, j: int, shown: list[tuple[int, str]]) -> No
         )
 
 
-def _contours(result: Result, ax: Axes, shown: list[tuple[int, str]]) -> None:
+def _contours(result: Answer, ax: Axes, shown: list[tuple[int, str]]) -> None:
     X = result.sample.X[spaced(0, len(result.sample.y), 2000)]
     u, v = np.meshgrid(_scale(ax, "x", X[:, 0], 80), _scale(ax, "y", X[:, 1], 80))
     ax.plot(*X.T, "o", ms=2, mew=0, color="#cccccc", zorder=0, rasterized=True)
@@ -104,7 +105,7 @@ def _contours(result: Result, ax: Axes, shown: list[tuple[int, str]]) -> None:
         ax.plot([], [], color=INK, ls=dash, lw=1.3, label=f"to make {level:,g}")
 
 
-def draw_frontiers(result: Result, ax: Axes, along: Any = None) -> Axes:
+def draw_frontiers(result: Answer, ax: Axes, along: Any = None) -> Axes:
     """Each regime's frontier: steps, contours for two inputs, or a slice `along` one input."""
     s, j = result.sample, _along(result, along)
     shown, remark = _some(len(result.spans), "regimes")
@@ -125,8 +126,8 @@ def draw_frontiers(result: Result, ax: Axes, along: Any = None) -> Axes:
     )
     return ax
 
-# %% ../../nbs/views/shapes.ipynb #53021225
-def draw_shift(result: Result, ax: Axes, along: Any = None) -> Axes:
+# %% ../../nbs/views/shapes.ipynb #e90427e0
+def draw_shift(result: Answer, ax: Axes, along: Any = None) -> Axes:
     """How much each change raised the frontier, `along` one input."""
     s, j = result.sample, _along(result, along)
     shown, remark = _some(len(result.finding.changes), "changes")

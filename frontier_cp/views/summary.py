@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['headline', 'changes_table', 'facts', 'as_text', 'as_html']
 
-# %% ../../nbs/views/summary.ipynb #a3b4b5af
+# %% ../../nbs/views/summary.ipynb #0e0c7623
 import textwrap
 from html import escape
 
@@ -14,11 +14,12 @@ import pandas as pd
 
 from ..errors import counted, listing, printable
 from ..methods.paper import PaperMethod
-from ..result import Result
-from ..times import time_text
+from ..notes.changes import notes_on
+from ..results.answer import Answer
+from ..tables.times import time_text
 
-# %% ../../nbs/views/summary.ipynb #8c0b82c2
-def headline(result: Result) -> str:
+# %% ../../nbs/views/summary.ipynb #e57dce6a
+def headline(result: Answer) -> str:
     """The answer in one sentence."""
     s, at = result.sample, result.change_points
     if not len(at):
@@ -41,7 +42,7 @@ def _region_text(region: dict[str, tuple[float, float]] | None) -> str:
     )
 
 
-def changes_table(result: Result) -> pd.DataFrame:
+def changes_table(result: Answer) -> pd.DataFrame:
     """The changes, with every cell written out for a reader."""
     t = result.to_frame()
     bounds = zip(map(time_text, t["lower"]), map(time_text, t["upper"]), strict=True)
@@ -62,7 +63,7 @@ def changes_table(result: Result) -> pd.DataFrame:
     return table.loc[:, (table != "").any()]
 
 
-def facts(result: Result) -> list[str]:
+def facts(result: Answer) -> list[str]:
     """What was analysed and how, a sentence each."""
     s, settings = result.sample, result.settings
     shape = [counted(len(s.y), "row")]
@@ -80,12 +81,12 @@ def facts(result: Result) -> list[str]:
         )
     return lines
 
-# %% ../../nbs/views/summary.ipynb #33ec0d79
+# %% ../../nbs/views/summary.ipynb #a1a8e4fe
 def _remainder(table: pd.DataFrame, most: int) -> list[str]:
     return [f"{len(table) - most:,} more changes are in to_frame()."] if len(table) > most else []
 
 
-def as_text(result: Result) -> str:
+def as_text(result: Answer) -> str:
     """The summary for a terminal."""
     table, blocks = changes_table(result), [headline(result)]
     if len(table):
@@ -93,16 +94,16 @@ def as_text(result: Result) -> str:
         widths = [1 + max(len(str(cell)) for cell in (name, *shown[name])) for name in shown]
         blocks.append(textwrap.dedent(shown.to_string(index=False, col_space=widths)))
     blocks.append("\n".join(_remainder(table, 20) + facts(result)))
-    if result.notes:
+    if notes := notes_on(result):
         wrapped = (
             textwrap.fill(printable(note), 88, initial_indent="- ", subsequent_indent="  ")
-            for note in result.notes
+            for note in notes
         )
         blocks.append("\n".join(["Notes:", *wrapped]))
     return "\n\n".join(blocks)
 
 
-def as_html(result: Result, most: int = 20) -> str:
+def as_html(result: Answer, most: int = 20) -> str:
     """The summary as a fragment of HTML."""
     table = changes_table(result)
     cell = 'style="text-align:left;padding:0.1em 1.4em 0.1em 0;line-height:1.5"'
@@ -111,7 +112,7 @@ def as_html(result: Result, most: int = 20) -> str:
         "<tr>" + "".join(f"<{tag} {cell}>{escape(text)}</{tag}>" for text in line) + "</tr>"
         for tag, line in lines
     )
-    notes = "".join(f"<li>{escape(note)}</li>" for note in result.notes)
+    notes = "".join(f"<li>{escape(note)}</li>" for note in notes_on(result))
     small = "<br>".join(map(escape, _remainder(table, most) + facts(result)))
     return (
         '<div class="frontier-cp tex2jax_ignore mathjax_ignore" style="line-height:1.45">'

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['time_axis', 'draw_scores', 'draw_statistic', 'draw_sensitivity']
 
-# %% ../../nbs/views/timeline.ipynb #4eb47a12
+# %% ../../nbs/views/timeline.ipynb #c0bb3457
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,15 +14,16 @@ import pandas as pd
 from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 
-from ..compiled import Floats
 from ..errors import InputError, unknown
 from ..methods.single import prefix_path
-from ..result import Result, spaced
-from ..sample import Sample
-from ..times import time_text
+from ..numerics.compiled import Floats
+from ..numerics.rows import spaced
+from ..results.answer import Answer
+from ..tables.sample import Sample
+from ..tables.times import time_text
 from .style import GREY, INK, PALETTE, label, plain
 
-# %% ../../nbs/views/timeline.ipynb #6823cc7b
+# %% ../../nbs/views/timeline.ipynb #90687d6c
 def time_axis(ax: Axes, sample: Sample) -> Floats:
     """Set up the horizontal axis, and return the coordinate of each row."""
     labels = sample.labels
@@ -59,7 +60,7 @@ def _gap(t: Floats, positions: Any) -> Floats:
     return (t[positions - 1] + t[positions]) / 2
 
 
-def _mark_changes(ax: Axes, result: Result, t: Floats) -> None:
+def _mark_changes(ax: Axes, result: Answer, t: Floats) -> None:
     at, (lower, upper), full = result.change_points, result.intervals.T, ax.get_xaxis_transform()
     if len(at):
         ax.vlines(
@@ -76,7 +77,7 @@ def _mark_changes(ax: Axes, result: Result, t: Floats) -> None:
         name = f"{100 * result.settings.confidence:g}% interval"
         ax.broken_barh(spans, (0, 1), color=PALETTE[4], alpha=0.3, lw=0, transform=full, label=name)
 
-# %% ../../nbs/views/timeline.ipynb #3e367d9b
+# %% ../../nbs/views/timeline.ipynb #32057537
 def _shown(scores: Floats, scanned: Any, most: int = 6000) -> Any:
     rows, size = spaced(0, len(scores), most), len(scores) // 500
     if len(scores) <= most:
@@ -97,7 +98,7 @@ def _highlighted(sample: Sample, units: Any) -> list[int]:
     return [known.index(name) for name in names]
 
 
-def draw_scores(result: Result, ax: Axes, units: Any = None) -> Axes:
+def draw_scores(result: Answer, ax: Axes, units: Any = None) -> Axes:
     """Scores against the pooled frontier over time, with the changes and their intervals."""
     s, scanned, t = result.sample, result.finding.scanned, time_axis(ax, result.sample)
     scores = result.problem.fit(0, len(s.y)).scores(s.X, s.y)
@@ -139,8 +140,8 @@ def draw_scores(result: Result, ax: Axes, units: Any = None) -> Axes:
     )
     return ax
 
-# %% ../../nbs/views/timeline.ipynb #17450db0
-def draw_statistic(result: Result, ax: Axes) -> Axes:
+# %% ../../nbs/views/timeline.ipynb #65bd1fe7
+def draw_statistic(result: Answer, ax: Axes) -> Axes:
     """The path of the statistic behind each change, against the threshold."""
     problem, t = result.problem, time_axis(ax, result.sample)
     paths = [change.trace for change in result.finding.changes]
@@ -153,8 +154,8 @@ def draw_statistic(result: Result, ax: Axes) -> Axes:
     label(ax, ax.get_xlabel(), "quasi-likelihood ratio", "Evidence of a lower ceiling", below=True)
     return ax
 
-# %% ../../nbs/views/timeline.ipynb #7aa3ef8e
-def draw_sensitivity(result: Result, ax: Axes, thresholds: Sequence[float] | None = None) -> Axes:
+# %% ../../nbs/views/timeline.ipynb #2cd6d357
+def draw_sensitivity(result: Answer, ax: Axes, thresholds: Sequence[float] | None = None) -> Axes:
     """The changes found at each of several thresholds."""
     t, used = time_axis(ax, result.sample), result.problem.threshold
     steps = np.arange(-2, 3.1, 0.5 if len(t) < 100_000 else 1)
