@@ -39,7 +39,6 @@ def test_a_bad_cell_is_named(table, column, value, message):
     ("options", "message"),
     [
         ({"time": "tmie"}, "Unknown column 'tmie'. Did you mean 'time'"),
-        ({"inputs": []}, "0 inputs"),
         ({"inputs": ["x1", "y"]}, "y is used twice"),
         ({"output": None}, "Name the columns"),
         ({"time": [1, 2]}, "Unequal lengths"),

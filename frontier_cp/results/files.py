@@ -5,16 +5,17 @@
 # %% auto #0
 __all__ = ['check_target', 'write_whole']
 
-# %% ../../nbs/results/files.ipynb #ad6bc3b8
+# %% ../../nbs/results/files.ipynb #6bba61b8
 import os
 import shutil
 import uuid
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
 
-# %% ../../nbs/results/files.ipynb #fae3afb9
+# %% ../../nbs/results/files.ipynb #46dbdc31
 def check_target(path: Any) -> Path:
     """The file that `path` names, if it can be written."""
     target = Path(path).expanduser().resolve()
@@ -25,6 +26,20 @@ def check_target(path: Any) -> Path:
     if not os.access(target if target.exists() else target.parent, os.W_OK):
         raise InputError(f"Cannot write {path}: permission denied. Choose another place.")
     return target
+
+
+def _same_file(one: Path, other: Path) -> bool:
+    """Whether two resolved paths are one file, also through a hard link or a difference of case."""
+    return one == other or (one.exists() and other.exists() and one.samefile(other))
+
+
+def _spare_data(path: Any, files: Iterable[str]) -> None:
+    """Refuse a path that names one of the `files` from which data were read."""
+    if any(_same_file(check_target(path), Path(file)) for file in files):
+        raise InputError(
+            f"Saving to {path} would overwrite the input, the file that the data were read from. "
+            "Choose another name."
+        )
 
 
 def write_whole(path: Any, content: bytes) -> None:

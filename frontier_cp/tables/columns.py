@@ -6,9 +6,9 @@
 __all__ = ['wide_advice', 'find_column', 'which_rows', 'as_numbers', 'as_outputs', 'as_frame', 'as_series', 'as_periods',
            'looks_like_time', 'unused_time']
 
-# %% ../../nbs/tables/columns.ipynb #916d1e81
+# %% ../../nbs/tables/columns.ipynb #eff66b99
 import re
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ import pandas as pd
 
 from ..errors import InputError, counted, listing, unknown
 from ..numerics.compiled import Floats, Ints, Mask
+from .containers import as_pandas
 from .times import dotted_months, parse_times
 
 # %% ../../nbs/tables/columns.ipynb #8cbb9005
@@ -87,13 +88,14 @@ def as_outputs(column: pd.Series) -> Floats:
         )
     return values
 
-# %% ../../nbs/tables/columns.ipynb #08ee8fe1
+# %% ../../nbs/tables/columns.ipynb #7289a4fb
 def as_frame(values: Any, name: str) -> pd.DataFrame:
     """An array, list or pandas object as a table, with columns `name` or `name1`, `name2`, ..."""
+    values = as_pandas(values)
     if isinstance(values, pd.DataFrame):
         return values
-    if isinstance(values, Mapping):
-        raise InputError("Give a table, not a dict: wrap it in pandas.DataFrame(...).")
+    if isinstance(values, pd.MultiIndex):
+        values = values.to_flat_index()
     if isinstance(values, pd.Series):
         return values.to_frame(name if values.name is None else values.name)
     try:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MIN_ROWS', 'MAX_INPUTS', 'Sample', 'pick_column', 'make_sample']
 
-# %% ../../nbs/tables/sample.ipynb #c2590d20
+# %% ../../nbs/tables/sample.ipynb #7aee1af2
 from dataclasses import dataclass
 from os import PathLike
 from typing import Any
@@ -27,12 +27,13 @@ from frontier_cp.tables.columns import (
     which_rows,
     wide_advice,
 )
+from .containers import as_pandas, stamped
 from .times import time_text
 
 MIN_ROWS = 5
 MAX_INPUTS = 50
 
-# %% ../../nbs/tables/sample.ipynb #8177a0a5
+# %% ../../nbs/tables/sample.ipynb #6b5c1ded
 @dataclass(frozen=True, eq=False)
 class Sample:
     """Validated observations in time order."""
@@ -49,6 +50,8 @@ class Sample:
     output: str
     time: str | None
     overlooked_time: str | None = None  # a column that was perhaps meant as `time`
+    remarks: tuple[str, ...] = ()  # what was left out or assumed in reading the file and its times
+    files: tuple[str, ...] = ()  # where the data were read from; for `save` alone, never shown
 
     @property
     def clock(self) -> tuple[Floats, str | None]:
@@ -179,7 +182,7 @@ def _canonical_order(period: Ints, y: Floats, others: list[Any]) -> Ints:
     order[tied] = rows[np.lexsort([key[rows] for key in (*others, y, period)])]
     return order
 
-# %% ../../nbs/tables/sample.ipynb #db328019
+# %% ../../nbs/tables/sample.ipynb #3acf1e40
 def make_sample(
     data: Any,
     y: Any = None,
@@ -192,6 +195,7 @@ def make_sample(
 ) -> Sample:
     """Validate a table or arrays and put the rows in time order; see `detect` for the arguments."""
     check_choice("missing", missing, ("raise", "drop"))
+    data = as_pandas(data)
     used, made, when, who = _roles(data, y, inputs, output, time, unit)
     columns, outputs = [as_numbers(column) for column in used], as_outputs(made)
     complete = _complete([c for c in (*used, made, when, who) if c is not None], missing)
@@ -227,4 +231,6 @@ def make_sample(
         overlooked_time=unused_time(data)
         if when is None and isinstance(data, pd.DataFrame)
         else None,
+        remarks=stamped("remarks", data, *used, made, when, who),
+        files=stamped("files", data, *used, made, when, who),
     )

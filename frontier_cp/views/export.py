@@ -5,23 +5,21 @@
 # %% auto #0
 __all__ = ['FIGURES', 'as_csv', 'render', 'save']
 
-# %% ../../nbs/views/export.ipynb #50c4ca96
+# %% ../../nbs/views/export.ipynb #48c445c0
 import io
-import json
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ..errors import check_choice
 from ..results.answer import Answer
-from ..results.files import write_whole
+from ..results.files import _spare_data, write_whole
 from .findings import as_json
 
 FIGURES = (".png", ".pdf", ".svg")
 
-# %% ../../nbs/views/export.ipynb #c86d38bf
+# %% ../../nbs/views/export.ipynb #4f345142
 def _inert(value: Any) -> Any:
     risky = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
     return f"'{value}" if risky else value
@@ -37,19 +35,16 @@ def as_csv(result: Answer) -> bytes:
     ):
         if name is not None and labels is not None:
             columns.append(s.restore(labels.to_numpy(dtype=object)[codes], name))
-    columns += [
-        s.restore(v, name) for v, name in zip((*s.X.T, s.y), (*s.inputs, s.output), strict=True)
-    ]
-    columns += [result.regimes, result.efficiency]
+    columns += [s.restore(s.X[:, j], name) for j, name in enumerate(s.inputs)]
+    columns += [s.restore(s.y, s.output), result.regimes, result.efficiency]
     safe = [
         c if c.dtype.kind in "iuf" else pd.Series(map(_inert, c), dtype=object) for c in columns
     ]
     table = pd.DataFrame({j: column.array for j, column in enumerate(safe)})
-    return table.to_csv(index=False, header=[_inert(str(c.name)) for c in columns]).encode(
-        "utf-8-sig"
-    )
+    header = [_inert(str(column.name)) for column in columns]
+    return table.to_csv(index=False, header=header, lineterminator="\r\n").encode("utf-8-sig")
 
-# %% ../../nbs/views/export.ipynb #fbd58f10
+# %% ../../nbs/views/export.ipynb #9e3fd303
 def render(result: Answer, ending: str) -> bytes:
     """The content of a file with the given ending."""
     check_choice("file ending", ending, (".html", ".json", ".csv", *FIGURES))
@@ -67,4 +62,5 @@ def render(result: Answer, ending: str) -> bytes:
 
 def save(result: Answer, path: Any) -> None:
     """Write a result in the format that the path's ending names."""
+    _spare_data(path, result.sample.files)
     write_whole(path, render(result, Path(path).suffix.lower()))
