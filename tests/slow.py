@@ -27,6 +27,35 @@ def dea(X, y, points, variable):
     return np.array([-s.fun if s.success else np.nan for s in solutions])
 
 
+def radial_quantile(X, Y, x, y, orientation, alpha):
+    """Farrell's score of one plan against the `alpha` quantile of its peers; 1 gives FDH."""
+    if orientation == "output" and not y.any():
+        return 0.0
+    if orientation == "output":
+        factors = [min(made[y > 0] / y[y > 0]) for made in Y[peers_of(x, X)]]
+    else:
+        factors = [min(x[used > 0] / used[used > 0]) for used in X[peers_of(-y, -Y)]]
+    best = sorted(factors)[min(len(factors) - 1, int(alpha * len(factors)))] if factors else 0
+    return 1 / best if best else np.nan
+
+
+def radial_dea(X, Y, x, y, orientation, returns):
+    """Farrell's score of one plan, from one programme in the factor and the weights."""
+    outward = orientation == "output"
+    if outward and not y.any():
+        return 0.0
+    A = np.vstack([np.c_[-x * (not outward), X.T], np.c_[y * outward, -Y.T]])
+    b, total = np.r_[x * outward, -y * (not outward)], np.r_[0, np.ones(len(X))]
+    if returns in ("variable", "decreasing"):
+        A, b = np.vstack([A, total]), np.r_[b, 1]
+    if returns in ("variable", "increasing"):
+        A, b = np.vstack([A, -total]), np.r_[b, -1]
+    answer = linprog(np.r_[-1 if outward else 1, np.zeros(len(X))], A_ub=A, b_ub=b)
+    if not answer.success or (outward and answer.x[0] < 1e-12):
+        return np.nan
+    return 1 / answer.x[0] if outward else answer.x[0]
+
+
 def kept_rows(X, trim):
     kept = np.ones(len(X), dtype=bool)
     for x in X.T if trim else []:

@@ -24,6 +24,22 @@ def samples(draw, most_rows=40, most_inputs=5, least_rows=5):
     return X, y, np.append(0, steps.cumsum())
 
 
+@st.composite
+def plans(draw, most_rows=30):
+    """Several inputs and outputs, with ties, zeros, repeated rows and collinear columns."""
+    rng = np.random.default_rng(draw(st.integers(0, 2**32)))
+    n, d, k = (draw(st.integers(1, most)) for most in (most_rows, 4, 3))
+    levels = rng.choice([1, 2, 4, 1000], size=d + k)
+    table = (1 + rng.integers(levels, size=(n, d + k))) / levels
+    table *= rng.uniform(size=table.shape) >= draw(st.sampled_from([0, 0.3]))
+    if draw(st.booleans()):
+        table[:, rng.integers(d + k)] = 2 * table[:, rng.integers(d + k)]
+    if draw(st.booleans()):
+        table = table[rng.integers(n, size=n)]
+    table[~table[:, :d].any(axis=1), 0] = 1  # every row uses something
+    return table[:, :d], table[:, d:]
+
+
 def points_near(X):
     """The rows themselves, mixtures of them, and points outside their range."""
     mixed = np.column_stack([np.roll(x, j + 1) for j, x in enumerate(X.T)])

@@ -5,26 +5,29 @@
 # %% auto #0
 __all__ = ['Fitted', 'Frontier']
 
-# %% ../../nbs/frontiers/base.ipynb #0361800a
+# %% ../../nbs/frontiers/base.ipynb #4d05349d
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, replace
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError, counted
-from ..numerics.compiled import Floats
+from ..errors import InputError, check_choice, counted
+from ..numerics.compiled import Floats, Ints
 from frontier_cp.tables.columns import (
     as_frame,
     as_numbers,
     as_outputs,
-    as_series,
     find_column,
     which_rows,
 )
+from ..tables.containers import as_pandas
 
-# %% ../../nbs/frontiers/base.ipynb #46427c52
+if TYPE_CHECKING:
+    from frontier_cp.frontiers.rays import Rays
+
+# %% ../../nbs/frontiers/base.ipynb #81b89036
 def _whole(column: pd.Series, values: Floats) -> Floats:
     if (gaps := np.isnan(values)).any():
         raise InputError(
@@ -42,7 +45,7 @@ def _inputs(X: Any) -> Floats:
 
 
 def _outputs(y: Any, X: Any, rows: int) -> Floats:
-    column, labelled = as_series(y, "y"), pd.Series | pd.DataFrame
+    table, labelled = as_frame(y, "y"), pd.Series | pd.DataFrame
     if (
         isinstance(X, labelled)
         and isinstance(y, labelled)
@@ -52,11 +55,42 @@ def _outputs(y: Any, X: Any, rows: int) -> Floats:
         raise InputError(
             "The indexes of X and y differ. Match them first, with y.reindex(X.index)."
         )
-    if len(column) != rows:
-        raise InputError(f"Unequal lengths: y has {len(column)} values and X has {rows} rows.")
-    return np.array(_whole(column, as_outputs(column)))
+    if len(table) != rows:
+        raise InputError(f"Unequal lengths: y has {len(table)} values and X has {rows} rows.")
+    if not table.shape[1]:
+        raise InputError("There are no outputs; give at least one column.")
+    return np.array([_whole(column, as_outputs(column)) for _, column in table.items()]).T
 
-# %% ../../nbs/frontiers/base.ipynb #7a47752d
+# %% ../../nbs/frontiers/base.ipynb #8f920e05
+def _names(table: Any) -> tuple[str, ...] | None:
+    return tuple(map(str, table.columns)) if isinstance(table, pd.DataFrame) else None
+
+
+def _matched(given: Any, names: tuple[str, ...] | None, width: int, noun: str) -> Any:
+    """The columns that a frontier was fitted to, in its order. A flat list may be one point."""
+    given = as_pandas(given)
+    if isinstance(given, pd.DataFrame) and names:
+        return given.iloc[:, [find_column(list(given.columns), name) for name in names]]
+    given, letter = [given] if np.isscalar(given) else given, "x" if noun == "input" else "y"
+    table = as_frame(given, letter)
+    if width > 1 and table.shape == (width, 1) and np.ndim(given) == 1:
+        return table.to_numpy().T
+    if table.shape[1] != width:
+        raise InputError(
+            f"The frontier has {counted(width, noun)}, but {letter.replace('x', 'X')} has "
+            f"{table.shape[1]}."
+        )
+    return given
+
+# %% ../../nbs/frontiers/base.ipynb #e817194e
+class Measured(NamedTuple):
+    """The frontier's height at each point, and the mixture of rows that attains it."""
+
+    heights: Floats
+    peers: Ints  # a line for each point, of positions among the rows given to `build`
+    weights: Floats  # of the same shape; a weight of 0 marks an unused place
+
+# %% ../../nbs/frontiers/base.ipynb #5ebf3318
 @dataclass(frozen=True, eq=False, repr=False)
 class Fitted(ABC):
     """A frontier fitted to data. `X` and `y` are the rows that shape it."""
@@ -69,9 +103,16 @@ class Fitted(ABC):
     def heights(self, X: Floats) -> Floats:
         """The frontier at each row of a clean (m, d) array."""
 
+    def measure(self, X: Floats) -> Measured:
+        """The heights, with their peers if this frontier knows them."""
+        return Measured(self.heights(X), np.empty((len(X), 0), np.int64), np.empty((len(X), 0)))
+
     def scores(self, X: Floats, y: Floats) -> Floats:
         """Output over frontier, for clean arrays."""
-        heights = self.heights(X)
+        return self.ratio(y, self.heights(X))
+
+    def ratio(self, y: Floats, heights: Floats) -> Floats:
+        """The scores of outputs `y` under the given heights."""
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             return np.where(y == heights, y > 0, y / heights)
 
@@ -91,27 +132,60 @@ class Fitted(ABC):
 
     def efficiency(self, X: Any, y: Any) -> Floats:
         """Output as a share of the frontier, `y / predict(X)`, so that 1 is best."""
-        points = self._points(X)
-        return self.scores(points, _outputs(y, X, len(points)))
+        points, y = self._points(X), _matched(y, None, 1, "output")
+        return self.scores(points, _outputs(y, as_pandas(X), len(points))[:, 0])
 
     def _points(self, X: Any) -> Floats:
-        d = self.X.shape[1]
-        if isinstance(X, pd.DataFrame) and self.inputs:
-            X = X.iloc[:, [find_column(list(X.columns), name) for name in self.inputs]]
-        points = _inputs([X] if np.isscalar(X) else X)
-        if points.shape == (d, 1) and np.ndim(X) == 1:  # a single point
-            points = points.T
-        if points.shape[1] != d:
-            raise InputError(
-                f"The frontier has {counted(d, 'input')}, but X has {points.shape[1]}."
-            )
-        return points
+        return _inputs(_matched(X, self.inputs, self.X.shape[1], "input"))
 
     def __repr__(self) -> str:
         n, d = self.X.shape
         return f"<{type(self).__name__}: {counted(d, 'input')}, shaped by {counted(n, 'row')}>"
 
-# %% ../../nbs/frontiers/base.ipynb #819673ef
+# %% ../../nbs/frontiers/base.ipynb #7266730b
+@dataclass(frozen=True, eq=False, repr=False)
+class Technology:
+    """A frontier fitted to several outputs, or in input orientation."""
+
+    rays: "Rays"
+    fitted: Fitted
+    widths: tuple[int, int]  # how many inputs and outputs
+    inputs: tuple[str, ...] | None = None
+    outputs: tuple[str, ...] | None = None
+
+    def efficiency(self, X: Any, y: Any) -> Floats:
+        """Farrell's radial score: at most 1 inside the frontier, and NaN if the ray misses it."""
+        return self.fitted.scores(*self._reduced(X, y))
+
+    def predict(self, X: Any, y: Any = None) -> Floats:
+        """Where each row's ray meets the frontier.
+
+        Parameters
+        ----------
+        X, y : arrays of shapes (m, d) and (m, k), or DataFrames
+
+        Returns
+        -------
+        numpy.ndarray
+            In output orientation, the (m, k) largest outputs from `X` in the mix of `y`.
+            In input orientation, the (m, d) least inputs for `y` in the mix of `X`.
+        """
+        if y is None:
+            raise InputError("This frontier is read along a row's ray; call predict(X, y).")
+        columns, _ = self._reduced(X, y)
+        inputs, outputs = self.rays.restore(columns, self.fitted.heights(columns))
+        return outputs if self.rays.orientation == "output" else inputs
+
+    def _reduced(self, X: Any, y: Any) -> tuple[Floats, Floats]:
+        X = _matched(X, self.inputs, self.widths[0], "input")
+        points, y = _inputs(X), _matched(y, self.outputs, self.widths[1], "output")
+        return self.rays.reduce(points, _outputs(y, X, len(points)))
+
+    def __repr__(self) -> str:
+        sides = f"{counted(self.widths[0], 'input')}, {counted(self.widths[1], 'output')}"
+        return f"<Technology: {sides}, {self.rays.orientation} orientation>"
+
+# %% ../../nbs/frontiers/base.ipynb #9c07def0
 class Frontier(ABC):
     """A way of estimating a frontier."""
 
@@ -121,23 +195,43 @@ class Frontier(ABC):
     def build(self, X: Floats, y: Floats) -> Fitted:
         """Fit to clean arrays of shapes (n, d) and (n,)."""
 
-    def fit(self, X: Any, y: Any) -> Fitted:
+    def build_along(self, rays: "Rays", X: Floats, y: Floats) -> Fitted:
+        """Fit to the columns and sizes that `rays.reduce` gives."""
+        if rays.mixes or rays.orientation == "input":
+            raise InputError(
+                f"{type(self).__name__} takes one output, in output orientation. Use FDH, "
+                "QuantileFDH or DEA, or give it a `build_along` method."
+            )
+        return self.build(X, y)
+
+    def fit(self, X: Any, y: Any, orientation: str = "output") -> Fitted | Technology:
         """Fit the frontier.
 
         Parameters
         ----------
         X : array of shape (n,) or (n, d), or DataFrame
             Inputs.
-        y : array of shape (n,)
+        y : array of shape (n,) or (n, k), or DataFrame
             Outputs, none negative.
+        orientation : {"output", "input"}, default "output"
+            Whether a score says how far the outputs could grow, or the inputs shrink.
 
         Returns
         -------
-        Fitted
-            An object with `predict(X)` and `efficiency(X, y)`.
+        Fitted or Technology
+            Both have `efficiency(X, y)`. One output in output orientation gives a `Fitted`,
+            with `predict(X)`; anything else gives a `Technology`, with `predict(X, y)`.
         """
+        check_choice("orientation", orientation, ("output", "input"))
+        X, y = as_pandas(X), as_pandas(y)
         points = _inputs(X)
         if not len(points):
             raise InputError("There are no rows; a frontier needs at least one.")
-        names = tuple(map(str, X.columns)) if isinstance(X, pd.DataFrame) else None
-        return replace(self.build(points, _outputs(y, X, len(points))), inputs=names)
+        Y = _outputs(y, X, len(points))
+        if Y.shape[1] == 1 and orientation == "output":
+            return replace(self.build(points, Y[:, 0]), inputs=_names(X))
+        from frontier_cp.frontiers.rays import rays_for
+
+        rays = rays_for(points, Y, orientation)
+        fitted = self.build_along(rays, *rays.reduce(points, Y))
+        return Technology(rays, fitted, (points.shape[1], Y.shape[1]), _names(X), _names(y))

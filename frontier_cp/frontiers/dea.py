@@ -5,15 +5,19 @@
 # %% auto #0
 __all__ = ['Envelope', 'DEA']
 
-# %% ../../nbs/frontiers/dea.ipynb #a1125011
+# %% ../../nbs/frontiers/dea.ipynb #d5479b88
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..errors import InputError, check_choice
 from .base import Fitted, Frontier
-from .fdh import FDH, Staircase
+from .fdh import FDH, Staircase, unbeaten
 from ..numerics.compiled import Floats, in_pieces, kernel
+
+if TYPE_CHECKING:
+    from frontier_cp.frontiers.rays import Rays
 
 _TOLERANCE = 1e-10
 _MOST_HULL_INPUTS = 4
@@ -68,7 +72,7 @@ def _lowest_roof(faces: Floats, columns: Floats, heights: Floats) -> None:
             for i in range(n):
                 heights[i] = -np.inf if room[i] < -_TOLERANCE else heights[i]
 
-# %% ../../nbs/frontiers/dea.ipynb #b020973c
+# %% ../../nbs/frontiers/dea.ipynb #b0a6afcd
 @dataclass(frozen=True, eq=False, repr=False)
 class Envelope(Fitted):
     """A fitted DEA frontier."""
@@ -78,12 +82,21 @@ class Envelope(Fitted):
     origin: Floats
     size: Floats  # the typical size of each input, then of the output
     faces: Floats | None
+    returns: str | None = None  # if not given, variable or constant as `variable` says
 
-    def _scaled_heights(self, X: Floats) -> Floats:
+    def _solved_heights(self, X: Floats) -> Floats:
+        from frontier_cp.frontiers.mixtures import farrell
+
+        returns = self.returns or ("variable" if self.variable else "constant")
+        known, typical = (
+            (self.X - self.origin, self.y[:, None]),
+            np.full((len(X), 1), self.size[-1]),
+        )
+        return farrell(known, X - self.origin, typical, returns, "output").t
+
+    def _hull_heights(self, X: Floats) -> Floats:
+        assert self.faces is not None
         points = (X - self.origin) / self.size[:-1]
-        if self.faces is None:
-            known = (self.X - self.origin) / self.size[:-1]
-            return _programmes(known, self.y / self.size[-1], points, self.variable)
         heights = np.full(len(X), np.inf)
         _lowest_roof(self.faces, np.ascontiguousarray(points.T), heights)
         feasible = np.isfinite(heights) & (heights > -_TOLERANCE)
@@ -91,39 +104,52 @@ class Envelope(Fitted):
 
     def heights(self, X: Floats) -> Floats:
         """The best output from any allowed mix of observed rows."""
-        piece = 64 if self.faces is None else 2**12
-        mixed, plain = (
-            in_pieces(self._scaled_heights, X, piece) * self.size[-1],
-            self.staircase.heights(X),
-        )
+        hull = self.faces is not None
+        scaled = in_pieces(self._hull_heights, X, 2**12) if hull else self._solved_heights(X)
+        mixed, plain = scaled * self.size[-1], self.staircase.heights(X)
         return np.where(np.isnan(mixed) | (mixed <= plain * (1 + _TOLERANCE)), plain, mixed)
 
-# %% ../../nbs/frontiers/dea.ipynb #995b29ee
+# %% ../../nbs/frontiers/dea.ipynb #bb975c30
 @dataclass(frozen=True)
 class DEA(Frontier):
     """Data envelopment analysis: the smallest concave frontier above the data.
 
     Parameters
     ----------
-    returns : {"variable", "constant"}, default "variable"
-        Returns to scale. Constant returns need inputs that are not negative.
+    returns : {"variable", "constant", "increasing", "decreasing"}, default "variable"
+        Returns to scale. Increasing returns let a plan be scaled up, and decreasing returns
+        down. All but variable returns need inputs that are not negative.
     """
 
     returns: str = "variable"
 
     def __post_init__(self) -> None:
-        check_choice("returns", self.returns, ("variable", "constant"))
+        check_choice("returns", self.returns, ("variable", "constant", "increasing", "decreasing"))
+
+    def _check_scalable(self, X: Floats, Y: Floats) -> None:
+        endless = self.returns in ("constant", "increasing") and Y[~X.any(axis=1)].any()
+        if endless or (self.returns != "variable" and (X < 0).any()):
+            raise InputError(
+                f"{self.returns.capitalize()} returns cannot scale a row with "
+                f"{'output from no input at all' if endless else 'a negative input'}. "
+                "Remove such rows, or use DEA(returns='variable')."
+            )
 
     def build(self, X: Floats, y: Floats) -> Envelope:
         """Fit to clean arrays."""
         staircase, variable = FDH().build(X, y), self.returns == "variable"
         X, y = staircase.X, staircase.y
-        if not variable and ((X < 0).any() or y[~X.any(axis=1)].any()):
-            raise InputError(
-                "Constant returns cannot scale a row with a negative input, or with output from "
-                "no input at all. Remove such rows, or use DEA(returns='variable')."
-            )
+        self._check_scalable(X, y)
         origin = X.min(axis=0) * variable
         size = np.array([np.median(v[v > 0]) if v.any() else 1.0 for v in (*(X - origin).T, y)])
-        faces = _faces((X - origin) / size[:-1], y / size[-1], variable)
-        return Envelope(X, y, staircase, variable, origin, size, faces)
+        has_hull = variable or self.returns == "constant"
+        faces = _faces((X - origin) / size[:-1], y / size[-1], variable) if has_hull else None
+        return Envelope(X, y, staircase, variable, origin, size, faces, self.returns)
+
+    def build_along(self, rays: "Rays", X: Floats, y: Floats) -> Fitted:
+        """Fit to reduced rows."""
+        from frontier_cp.frontiers.mixtures import RadialEnvelope
+
+        rows = unbeaten(rays, X, y)
+        self._check_scalable(*rays.restore(X[rows], y[rows]))
+        return RadialEnvelope(X[rows], y[rows], rays, rows, self.returns)

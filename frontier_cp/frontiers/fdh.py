@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = ['corners', 'Staircase', 'FDH']
 
-# %% ../../nbs/frontiers/fdh.ipynb #dfba51c6
+# %% ../../nbs/frontiers/fdh.ipynb #50b84cb7
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,6 +18,9 @@ from .sweep import Sweep
 from .tree import Tree
 from ..numerics.compiled import Floats, Ints, in_pieces
 from ..numerics.ranks import ranks
+
+if TYPE_CHECKING:
+    from frontier_cp.frontiers.rays import Rays
 
 # %% ../../nbs/frontiers/fdh.ipynb #59645aca
 def corners(X: Floats, y: Floats) -> Ints:
@@ -33,7 +37,13 @@ def corners(X: Floats, y: Floats) -> Ints:
         return rows[~(Sweep(X, y).before_each() >= y)]
     return rows[in_pieces(Tree(X, y).best, X, 2**12) == y]
 
-# %% ../../nbs/frontiers/fdh.ipynb #c8e6943e
+# %% ../../nbs/frontiers/fdh.ipynb #db3dadf9
+def unbeaten(rays: "Rays", columns: Floats, size: Floats) -> Ints:
+    """The reduced rows that can shape a frontier which envelops them."""
+    X, Y = rays.restore(columns, size)
+    return corners(np.hstack([X, -Y[:, 1:]]), np.ascontiguousarray(Y[:, 0]))
+
+# %% ../../nbs/frontiers/fdh.ipynb #65677e53
 class Staircase(Fitted):
     """A fitted free disposal hull."""
 
@@ -66,3 +76,10 @@ class FDH(Frontier):
         """Fit to clean arrays."""
         rows = corners(X, y)
         return Staircase(X[rows], y[rows])
+
+    def build_along(self, rays: "Rays", X: Floats, y: Floats) -> Fitted:
+        """Fit to reduced rows."""
+        from frontier_cp.frontiers.radial import RadialStaircase
+
+        rows = unbeaten(rays, X, y)
+        return RadialStaircase(X[rows], y[rows], rays, rows)

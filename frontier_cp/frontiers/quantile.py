@@ -5,17 +5,20 @@
 # %% auto #0
 __all__ = ['QuantileSurface', 'QuantileFDH']
 
-# %% ../../nbs/frontiers/quantile.ipynb #4558b0ba
+# %% ../../nbs/frontiers/quantile.ipynb #6d838c06
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
 from ..errors import check_number
 from .base import Fitted, Frontier
-from ..numerics.compiled import Floats, Ints, in_pieces, kernel
+from ..numerics.compiled import Floats, Ints, kernel
 from ..numerics.ranks import ranks
+
+if TYPE_CHECKING:
+    from frontier_cp.frontiers.rays import Rays
 
 # %% ../../nbs/frontiers/quantile.ipynb #cedc7a08
 @kernel
@@ -130,25 +133,7 @@ def _places_two(known: Floats, X: Floats, alpha: float) -> Ints:
     _select(rows, questions, tree, np.empty((max(n, len(X)), 5), dtype=np.int64), answer)
     return answer
 
-# %% ../../nbs/frontiers/quantile.ipynb #9a657169
-@kernel
-def _read_through(columns: Floats, X: Floats, alpha: float, answer: Ints) -> None:
-    d, n = columns.shape
-    is_peer = np.empty(n, np.uint8)
-    for i in range(len(X)):
-        for row in range(n):
-            is_peer[row] = 1
-        for j in range(d):
-            for row in range(n):
-                is_peer[row] &= columns[j, row] <= X[i, j]
-        above = _from_top(np.int64(is_peer.sum()), alpha)
-        for row in range(n):
-            above -= is_peer[row]
-            if above < 0:
-                answer[i] = row
-                break
-
-# %% ../../nbs/frontiers/quantile.ipynb #84c11264
+# %% ../../nbs/frontiers/quantile.ipynb #6d7216b2
 @dataclass(frozen=True, eq=False, repr=False)
 class QuantileSurface(Fitted):
     """A fitted quantile frontier, with its rows held best first."""
@@ -162,20 +147,20 @@ class QuantileSurface(Fitted):
         _running_quantile(order, self.alpha, tree, answer[1:])
         return self.X[order, 0], answer
 
-    def _places_many(self, X: Floats) -> Ints:
-        answer = np.full(len(X), -1)
-        _read_through(np.ascontiguousarray(self.X.T), np.ascontiguousarray(X), self.alpha, answer)
-        return answer
+    def places(self, X: Floats) -> Ints:
+        """The row that sets the height at each point, or -1 if it has no peer."""
+        if X.shape[1] == 1:
+            edges, answer = self._steps
+            return answer[ranks(edges, X[:, 0])]
+        if X.shape[1] == 2:
+            return _places_two(self.X, X, self.alpha)
+        from frontier_cp.frontiers.bitsets import places_by_bits
+
+        return places_by_bits(self.X, X, self.alpha)
 
     def heights(self, X: Floats) -> Floats:
         """The `alpha` quantile of the outputs among each point's peers."""
-        if X.shape[1] == 1:
-            edges, answer = self._steps
-            places = answer[ranks(edges, X[:, 0])]
-        elif X.shape[1] == 2:
-            places = _places_two(self.X, X, self.alpha)
-        else:
-            places = in_pieces(self._places_many, X, max(16, 2**26 // self.X.size))
+        places = self.places(X)
         return np.where(places < 0, np.nan, self.y[places])
 
     def __getstate__(self) -> dict[str, object]:
@@ -203,3 +188,11 @@ class QuantileFDH(Frontier):
         """Fit to clean arrays."""
         best_first = np.argsort(-y)
         return QuantileSurface(X[best_first], y[best_first], float(self.alpha))
+
+    def build_along(self, rays: "Rays", X: Floats, y: Floats) -> Fitted:
+        """Fit to reduced rows."""
+        from frontier_cp.frontiers.radial import RadialQuantile
+
+        rows, alpha = np.argsort(-y), float(self.alpha)
+        places = None if rays.mixes else QuantileSurface(X[rows], y[rows], alpha).places
+        return RadialQuantile(X[rows], y[rows], rays, rows, alpha, places)
