@@ -61,7 +61,7 @@ def _emptiest(bins: Ints, counts: Ints, period: Ints, window: int) -> float:
             counts[bins[start]] -= 1
     return least
 
-# %% ../../nbs/inference/geometric.ipynb #0e3046c7
+# %% ../../nbs/inference/geometric.ipynb #5841457b
 def _scott_bins(values: Floats, width: float, window: int, d: int) -> int:
     """How many bins of about Scott's width fit in `width`."""
     return int(
@@ -70,7 +70,7 @@ def _scott_bins(values: Floats, width: float, window: int, d: int) -> int:
 
 
 def theta_sliding(X: Floats, scores: Floats, scanned: Mask, period: Ints, mu: float) -> float:
-    """A lower bound on the chance of a telling row, for slowly drifting distributions."""
+    """A lower bound on the chance of an exceedance, for slowly drifting distributions."""
     telling = scanned & (scores >= mu)
     if mu >= 1 or not telling.any():
         return 0.0

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Located', 'PaperMethod']
 
-# %% ../../nbs/methods/paper.ipynb #dfbbf3c7
+# %% ../../nbs/methods/paper.ipynb #78715e8a
 from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import check_choice, counted
+from ..frontiers.fdh import FDH
 from ..inference.geometric import Geometric, jump_ratio, theta_iid, theta_sliding
 from .base import Change, Finding, Method, Problem
 from ..numerics.compiled import Floats
@@ -108,3 +109,12 @@ class PaperMethod(Method):
                     "bound the delay. method='auto' does not have this limit."
                 ),
             )
+
+# %% ../../nbs/methods/paper.ipynb #0bc11a57
+def locate_rows(
+    method: PaperMethod, X: Floats, y: Floats, threshold: float | None = None, trim: float = 0.1
+) -> list[int]:
+    """The positions that `detect` reports for clean arrays with one row in each period."""
+    threshold = np.log(len(y)) ** 2 if threshold is None else threshold
+    problem = Problem(X, y, np.arange(len(y)), None, FDH(), threshold, trim, seed=0)
+    return sorted({one.position for one in method.locate(problem)})

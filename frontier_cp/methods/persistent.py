@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Persistent']
 
-# %% ../../nbs/methods/persistent.ipynb #334ab195
+# %% ../../nbs/methods/persistent.ipynb #01d516e8
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ from .base import Change, Problem
 from .paper import Located, PaperMethod
 from .single import prefix_path
 
-
+# %% ../../nbs/methods/persistent.ipynb #994f0b3a
 @dataclass(frozen=True)
 class Persistent(PaperMethod):
     """Changes beyond anything achieved before (Algorithm 2 of the paper).

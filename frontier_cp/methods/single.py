@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['prefix_path', 'Single']
 
-# %% ../../nbs/methods/single.ipynb #b7373613
+# %% ../../nbs/methods/single.ipynb #d40ccb9e
 from dataclasses import dataclass
 
 from .base import Problem
@@ -13,14 +13,14 @@ from .paper import Located, PaperMethod
 from ..numerics.compiled import Floats
 from ..scan.statistic import statistic_path, trace
 
-
+# %% ../../nbs/methods/single.ipynb #f6a26465
 def prefix_path(problem: Problem, periods: int) -> tuple[Floats, Floats]:
     """The statistic after each of the first `periods` but the last, and its trace."""
     stop = problem.starts[periods]
     e = problem.evidence(problem.fit_afresh(0, stop), 0, stop)
     return statistic_path(e, problem.starts[1:periods]), trace(e, problem.period[:stop], 0)
 
-
+# %% ../../nbs/methods/single.ipynb #9c31c1ed
 @dataclass(frozen=True)
 class Single(PaperMethod):
     """At most one change (section 3 of the paper).

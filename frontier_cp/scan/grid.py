@@ -36,7 +36,7 @@ def one_cell(kept: Mask) -> Cells:
     rows = np.flatnonzero(kept).astype(np.int32)
     return Cells(rows, np.array([0, len(rows)]))
 
-# %% ../../nbs/scan/grid.ipynb #00362b32
+# %% ../../nbs/scan/grid.ipynb #27d9c585
 def check_grid(n: int, d: int, scales: int) -> None:
     """Refuse a grid that is too large to build."""
     tilings = scales * 2**d
@@ -46,7 +46,7 @@ def check_grid(n: int, d: int, scales: int) -> None:
             f"{tilings:,} cells. Lower Local(scales=...), use fewer inputs, or use method='auto'."
         )
 
-
+# %% ../../nbs/scan/grid.ipynb #932d830e
 def _tiling(halves: list[Ints], shift: tuple[int, ...], side: int) -> tuple[Ints, Ints, Ints]:
     """Members sorted by cell, each cell's size, and its low corner in half sides."""
     cell, within = np.zeros(len(halves[0]), dtype=np.int64), np.ones(len(halves[0]), dtype=bool)

@@ -40,7 +40,7 @@ def _latest_start(
         depth += 1
     return -1
 
-# %% ../../nbs/scan/search.ipynb #e9475828
+# %% ../../nbs/scan/search.ipynb #e1b64e5d
 @kernel
 def _below(rows: NDArray[np.int32], bound: int) -> int:
     """How many of a sorted list are below `bound`; np.searchsorted is slow to compile."""
@@ -50,7 +50,7 @@ def _below(rows: NDArray[np.int32], bound: int) -> int:
         low, high = (middle + 1, high) if rows[middle] < bound else (low, middle)
     return low
 
-
+# %% ../../nbs/scan/search.ipynb #739ef10a
 @kernel
 def _latest_in_cells(
     e: Floats,
@@ -78,7 +78,7 @@ def latest_start(
     """
     return _latest_in_cells(e, first, period, starts, cells.rows, cells.offsets, threshold)
 
-
+# %% ../../nbs/scan/search.ipynb #a49b5615
 def firing_start(e: Floats, period: Ints, threshold: float) -> int:
     """The same for one plain stretch of rows, but as a row of that stretch."""
     start = _latest_start(e, period, np.arange(len(e), dtype=np.int32), 0, threshold)

@@ -11,14 +11,14 @@ import numpy as np
 from ..numerics.compiled import Floats, Mask
 from ..numerics.selection import order_statistics
 
-# %% ../../nbs/scan/trimming.ipynb #fe1e5199
+# %% ../../nbs/scan/trimming.ipynb #8c5a0e35
 def _quantile(values: Floats, q: float) -> float:
     """`np.quantile(values, q)`, at a fraction of its cost."""
     k, t = divmod((len(values) - 1) * q, 1)
     a, b = order_statistics(values, [int(k), int(k) + 1])
     return a + (b - a) * t if t < 0.5 else b - (b - a) * (1 - t)
 
-
+# %% ../../nbs/scan/trimming.ipynb #c9cd8724
 def trimming_floor(X: Floats, trim: float) -> Floats:
     """The smallest value of each input that a scanned row may have."""
     floor = np.full(X.shape[1], -np.inf)
@@ -28,7 +28,7 @@ def trimming_floor(X: Floats, trim: float) -> Floats:
         floor[j] = x0 if heavy_tie else np.nextafter(x0, np.inf)
     return floor
 
-
+# %% ../../nbs/scan/trimming.ipynb #59a5521c
 def inside(X: Floats, low: Floats, high: Floats | None = None) -> Mask:
     """Which rows have every input at or above `low`, and at or below `high` if given."""
     keep = np.ones(len(X), dtype=bool)
