@@ -25,7 +25,7 @@ html_css_files = ["site.css"]
 READING_ORDER = {
     "Tutorials": "tutorials: first_analysis four_pictures own_panel choosing",
     "Case studies": "tutorials: south_america rich_economies bank",
-    "Reference": "reference: accuracy speed limits api",
+    "Reference": "reference: glossary neighbours accuracy speed limits api",
 }
 
 
