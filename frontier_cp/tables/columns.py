@@ -6,7 +6,7 @@
 __all__ = ['wide_advice', 'find_column', 'which_rows', 'as_numbers', 'as_outputs', 'as_frame', 'as_series', 'as_periods',
            'looks_like_time', 'unused_time']
 
-# %% ../../nbs/tables/columns.ipynb #eff66b99
+# %% ../../nbs/tables/columns.ipynb #aed3547e
 import re
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -16,25 +16,42 @@ import pandas as pd
 
 from ..errors import InputError, counted, listing, unknown
 from ..numerics.compiled import Floats, Ints, Mask
+from .calendar import ASCII_FORMS
+from .clock import time_keys
 from .containers import as_pandas
-from .times import dotted_months, parse_times
 
-# %% ../../nbs/tables/columns.ipynb #8cbb9005
+# %% ../../nbs/tables/columns.ipynb #763cafb4
 def _folded(name: Any) -> str:
     return " ".join(str(name).split()).casefold()
 
 
+_YEAR_HEADER = re.compile(r"(?i)\s*(\w{1,3}[ _-]?|.*[ _.])?(1[89]|20)\d\d(\D|$)")
+_INDICATOR = r"(indicator|series|variable|measure)([ _]name)?|element|item"
+
+
+def _indicators(names: Sequence[Any]) -> list[str]:
+    return [str(name) for name in names if re.fullmatch(_INDICATOR, _folded(name))]
+
+
 def wide_advice(names: Sequence[Any]) -> str:
     """How to reshape a table whose headers are times, or '' if they are not."""
-    years = pd.Series([str(name) for name in names], dtype=object).str.match(
-        r"(?i)\s*(\w{1,3}[ _-]?)?(1[89]|20)\d\d(\D|$)"
-    )
-    if years.sum() < max(3, len(names) / 3):
+    ids = [name for name in names if not _YEAR_HEADER.match(str(name)[:200])]
+    if len(names) - len(ids) < max(3, len(names) / 3):
         return ""
-    ids = [name for name, is_year in zip(names, years, strict=True) if not is_year]
     return (
-        " The table looks wide, with years as columns. Reshape it to long form, one row for each "
-        f"unit and time: table.melt(id_vars={ids}, var_name='year')."
+        " The table looks wide, with years as columns. Read the file with wide=True (--wide) to "
+        "get one row for each unit and time, or reshape it yourself with "
+        f"table.melt(id_vars={ids[:12]}, var_name='year').{_indicator_advice(names)}"
+    )
+
+
+def _indicator_advice(names: Sequence[Any]) -> str:
+    if not (found := _indicators(names)):
+        return ""
+    flags = " ".join(f'"{name}"' for name in found)
+    return (
+        f" If the variables are named in the rows, read the file with indicator={found} "
+        f"(--indicator {flags}) to give each a column."
     )
 
 
@@ -45,13 +62,14 @@ def find_column(names: Sequence[Any], wanted: Any) -> int:
     if not found and {_folded(part) for part in str(wanted).split(",")} <= set(map(_folded, names)):
         raise InputError(f"{wanted!r} names several columns; give them separately, without commas.")
     if not found:
-        raise InputError(f"{unknown('column', wanted, names)}{wide_advice(names)}")
+        advice = wide_advice(names) or _indicator_advice(names)
+        raise InputError(f"{unknown('column', wanted, names)}{advice}")
     if len(found) > 1:
         twins = listing(repr(names[i]) for i in found)
         raise InputError(f"{wanted!r} is ambiguous: it matches the columns {twins}. Rename one.")
     return found[0]
 
-# %% ../../nbs/tables/columns.ipynb #18e80285
+# %% ../../nbs/tables/columns.ipynb #977e68b7
 def which_rows(column: pd.Series, bad: Mask) -> str:
     """A phrase such as '2 rows (at 4, 17)' for the flagged rows of a column."""
     return f"{counted(int(bad.sum()), 'row')} (at {listing(column.index[bad])})"
@@ -63,7 +81,8 @@ def as_numbers(column: pd.Series) -> Floats:
         raise InputError(f"Column {column.name!r} holds {column.dtype}; give real numbers.")
     numbers = column
     if column.dtype.kind not in "fiub":
-        numbers = pd.to_numeric(column.astype(object), errors="coerce")
+        cells = [c.translate(ASCII_FORMS) if isinstance(c, str) else c for c in column]
+        numbers = pd.to_numeric(pd.Series(cells, column.index, dtype=object), errors="coerce")
         if (text := (numbers.isna() & column.notna()).to_numpy()).any():
             raise InputError(
                 f"Column {column.name!r} has text, such as {column[text].iloc[0]!r}, in "
@@ -88,14 +107,15 @@ def as_outputs(column: pd.Series) -> Floats:
         )
     return values
 
-# %% ../../nbs/tables/columns.ipynb #7289a4fb
+# %% ../../nbs/tables/columns.ipynb #0c8eee29
 def as_frame(values: Any, name: str) -> pd.DataFrame:
     """An array, list or pandas object as a table, with columns `name` or `name1`, `name2`, ..."""
     values = as_pandas(values)
     if isinstance(values, pd.DataFrame):
         return values
     if isinstance(values, pd.MultiIndex):
-        values = values.to_flat_index()
+        levels = ", ".join(str(level) for level in values.names if level is not None)
+        values = pd.Series(values.to_flat_index(), name=levels or name)
     if isinstance(values, pd.Series):
         return values.to_frame(name if values.name is None else values.name)
     try:
@@ -116,49 +136,30 @@ def as_frame(values: Any, name: str) -> pd.DataFrame:
 
 def as_series(values: Any, name: str) -> pd.Series:
     """One column, given as an array, list or pandas object."""
-    if isinstance(values, np.ndarray) and values.ndim == 1:
+    if isinstance(values, np.ndarray) and values.ndim == 1 and not values.dtype.names:
         return pd.Series(values, name=name, copy=False)
     table = as_frame(values, name)
     if table.shape[1] != 1:
         raise InputError(f"{name} has {table.shape[1]} columns; give exactly one.")
     return table.iloc[:, 0]
 
-# %% ../../nbs/tables/columns.ipynb #c06a71f8
-def _time_keys(labels: pd.Index) -> pd.Index:
-    """Values that sort as the distinct `labels` do in time."""
-    if isinstance(labels, pd.CategoricalIndex):
-        if labels.ordered:
-            return pd.Index(labels.codes)
-        labels = pd.Index(labels.tolist(), name=labels.name)
-    if labels.inferred_type not in ("string", "mixed", "mixed-integer"):
-        return labels
-    texts = [str(label) for label in labels]
-    numbers = pd.to_numeric(pd.Series(texts), errors="coerce")
-    numeric = numbers.notna().all() and not dotted_months(pd.Series(texts))
-    keys = pd.Index(numbers) if numeric else parse_times(texts, str(labels.name))
-    if keys is None:
-        odd = [t for t in texts[:500] if not t.isdigit() and parse_times([t], "", True) is None]
-        raise InputError(
-            f"Cannot order the times in column {labels.name!r}, such as "
-            f"{listing(odd or texts, 3)}. "
-            "Write them all as numbers, dates, quarters (2019Q1), months (2019-03), "
-            "or an ordered pandas.Categorical."
-        )
-    return keys
+# %% ../../nbs/tables/columns.ipynb #bd85a1fe
+def _periods(column: pd.Series) -> tuple[Ints, pd.Index, str]:
+    if column.dtype.kind == "f":
+        as_numbers(column)  # refuses infinity
+    codes, distinct = pd.factorize(column)
+    labels = distinct.to_flat_index().rename(column.name)
+    keys, guess = time_keys(labels)
+    number, _ = pd.factorize(keys, sort=True)
+    # Where one period has several spellings, the alphabetically first is its label.
+    spelling = np.arange(len(labels)) if keys.is_unique else np.argsort(labels.map(str))
+    first = spelling[np.unique(number[spelling], return_index=True)[1]]
+    return number[codes].astype(np.int64), labels[first], guess
 
 
 def as_periods(column: pd.Series) -> tuple[Ints, pd.Index]:
     """Each row's period number, and each period's label."""
-    if column.dtype.kind == "f":
-        as_numbers(column)  # refuses infinity
-    codes, distinct = pd.factorize(column)
-    labels = pd.Index(distinct, name=column.name)
-    keys = _time_keys(labels)
-    number, _ = pd.factorize(keys, sort=True)
-    # Where one period has several spellings, the alphabetically first is its label.
-    spelling = np.arange(len(labels)) if keys.is_unique else np.argsort(labels.astype(str))
-    first = spelling[np.unique(number[spelling], return_index=True)[1]]
-    return number[codes].astype(np.int64), labels[first]
+    return _periods(column)[:2]
 
 # %% ../../nbs/tables/columns.ipynb #7b441d20
 def looks_like_time(column: pd.Series) -> bool:

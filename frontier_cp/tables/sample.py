@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MIN_ROWS', 'MAX_INPUTS', 'Sample', 'pick_column', 'make_sample']
 
-# %% ../../nbs/tables/sample.ipynb #7aee1af2
+# %% ../../nbs/tables/sample.ipynb #3c5720da
 from dataclasses import dataclass
 from os import PathLike
 from typing import Any
@@ -17,10 +17,10 @@ from ..errors import InputError, check_choice, counted, listing
 from ..numerics.compiled import Floats, Ints, Mask
 from .clock import read_clock
 from frontier_cp.tables.columns import (
+    _periods,
     as_frame,
     as_numbers,
     as_outputs,
-    as_periods,
     as_series,
     find_column,
     unused_time,
@@ -182,7 +182,7 @@ def _canonical_order(period: Ints, y: Floats, others: list[Any]) -> Ints:
     order[tied] = rows[np.lexsort([key[rows] for key in (*others, y, period)])]
     return order
 
-# %% ../../nbs/tables/sample.ipynb #3acf1e40
+# %% ../../nbs/tables/sample.ipynb #98f5be07
 def make_sample(
     data: Any,
     y: Any = None,
@@ -204,14 +204,16 @@ def make_sample(
     columns, outputs = [column[rows] for column in columns] or [np.ones(len(source))], outputs[rows]
     codes, units = (None, None) if who is None else pd.factorize(who.iloc[rows], sort=True)
     order: Any = slice(None)
+    remarks, guess = stamped("remarks", data, *used, made, when, who), ""
     if when is None:
         period, labels = np.arange(len(source)), made.index[rows].to_flat_index()
     else:
-        period, labels = as_periods(when.iloc[rows])
+        period, labels, guess = _periods(when.iloc[rows])
         if len(labels) < 2:
             raise InputError(
                 f"Too few periods: column {when.name!r} has the single value {labels[0]}. "
                 "A change needs at least 2; check that this is the time column."
+                + "".join(f" {remark}" for remark in remarks)
             )
         order = _canonical_order(period, outputs, columns if codes is None else [codes, *columns])
     if not outputs.any():
@@ -222,7 +224,7 @@ def make_sample(
         period=period[order],
         labels=labels,
         unit=None if codes is None else codes[order].astype(np.int64),
-        units=None if who is None else pd.Index(units, name=who.name),
+        units=None if who is None else pd.Index(units, name=who.name, tupleize_cols=False),
         source=source[order],
         index=made.index,
         inputs=tuple(str(column.name) for column in used),
@@ -231,6 +233,6 @@ def make_sample(
         overlooked_time=unused_time(data)
         if when is None and isinstance(data, pd.DataFrame)
         else None,
-        remarks=stamped("remarks", data, *used, made, when, who),
+        remarks=(*remarks, guess) if guess else remarks,
         files=stamped("files", data, *used, made, when, who),
     )

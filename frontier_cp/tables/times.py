@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['dotted_months', 'parse_times', 'time_text']
 
-# %% ../../nbs/tables/times.ipynb #968e8bf5
+# %% ../../nbs/tables/times.ipynb #366e897a
 import re
 from collections.abc import Sequence
 
@@ -13,64 +13,45 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError, printable
+from frontier_cp.tables.calendar import (
+    GAP,
+    MONTHS,
+    PART_NAMES,
+    Times,
+    as_parts,
+    as_years,
+    fold,
+    full_years,
+)
 
-_MONTHS = "january february march april may june july august september october november december"
-_NUMBER_OF = {name[:size]: i for i, name in enumerate(_MONTHS.split(), 1) for size in (3, 4, 9)}
-_YEAR, _GAP = r"(?P<year>[12]\d{3})", r"[-/.:, ]*"
-_NAME = "(?P<part>" + "|".join(_NUMBER_OF) + ")"
-_SPELLINGS = {
-    "Q": [
-        rf"{_YEAR}{_GAP}q(?P<part>[1-4])",
-        rf"q(?P<part>[1-4]){_GAP}{_YEAR}",
-        rf"(?P<part>[1-4])q{_GAP}{_YEAR}",
-    ],
-    "M": [
-        rf"{_YEAR}(?:[-/.]|[- ]?m)(?P<part>0?[1-9]|1[0-2])",
-        rf"(?P<part>0?[1-9]|1[0-2])[-/]{_YEAR}",
-        rf"{_NAME}{_GAP}{_YEAR}",
-        rf"{_YEAR}{_GAP}{_NAME}",
-    ],
-}
-
-# %% ../../nbs/tables/times.ipynb #e89cc5a7
-def _periods(texts: Sequence[str], freq: str) -> pd.Index | None:
-    """The texts as quarters or months, or None if one does not fit."""
-    ordinals = []
-    for text in texts:
-        matches = (re.fullmatch(spelling, text.lower()) for spelling in _SPELLINGS[freq])
-        if (found := next(filter(None, matches), None)) is None:
-            return None
-        part = _NUMBER_OF.get(found["part"]) or int(found["part"])
-        ordinals.append((int(found["year"]) - 1970) * (4 if freq == "Q" else 12) + part - 1)
-    return pd.PeriodIndex.from_ordinals(ordinals, freq=freq)
-
-# %% ../../nbs/tables/times.ipynb #fff39635
+# %% ../../nbs/tables/times.ipynb #665d42ce
 def dotted_months(texts: pd.Series) -> bool:
-    """Whether the texts are months such as 2019.1 and 2019.10, which only look like numbers."""
-    if not all(texts.str.endswith(ending).any() for ending in (".1", ".10")):
-        return False
-    return bool(texts.str.fullmatch(r"[12]\d{3}\.([1-9]|1[0-2])").all())
+    """Whether the texts are months such as 07.2019 or 2019.10, which only look like numbers."""
 
+    def all_are(form: str) -> bool:
+        return all(part.str.fullmatch(form).all() for part in (texts.iloc[:9], texts))
 
-def _other_calendars(texts: Sequence[str]) -> pd.Index | None:
-    """Sort keys for fiscal years, half-years or weeks, or None if the texts are none of these."""
-    for middle in (r"[-/](?:[12]\d)?", r"[- ]?[hs]", r"[- ]?w"):
-        found = [re.fullmatch(rf"([12]\d{{3}}){middle}(\d\d?)", text.lower()) for text in texts]
-        pairs = [(int(match[1]), int(match[2])) for match in found if match]
-        follows = len(pairs) > 1 and all((year + 1) % 100 == part for year, part in pairs)
-        if len(pairs) == len(texts) and (follows or "/" not in middle):
-            return pd.Index([100 * year + part for year, part in pairs])
-    return None
+    year = "(?:19|20)[0-9]{2}"
+    if all_are(rf"(?:0?[1-9]|1[0-2])\.{year}|{year}\.(?:0[1-9]|1[0-2])"):
+        return bool(texts.nunique() > 2 or texts.str.startswith("0").any())
+    return all_are(r"[12][0-9]{3}\.(?:[1-9]|1[0-2])") and all(
+        texts.str.endswith(ending).any() for ending in (".1", ".10")
+    )
 
-# %% ../../nbs/tables/times.ipynb #58ddd968
+# %% ../../nbs/tables/times.ipynb #4d5e95ce
 _CLOCK = r"(?:[t ]+\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[+-]\d\d:?\d\d)?)?"
-_DAY = r"\d\d?(?:st|nd|rd|th)?"
-_PLAIN_DATES = [
-    rf"{_YEAR}[-/.]\d\d?[-/.]\d\d?{_CLOCK}",
-    rf"{_DAY}{_GAP}{_NAME}{_GAP}{_YEAR}{_CLOCK}",
-    rf"{_NAME}{_GAP}{_DAY}[-/, ]+{_YEAR}{_CLOCK}",
+_DAY, _NAME = r"(?P<day>\d\d?)(?:st|nd|rd|th|er|o)?", "(?P<month>[a-z]{3,9})"
+_YEAR = r"(?P<year>[12]\d{3}|\d\d)"
+_YEAR_LAST = rf"(?P<day>\d\d?)[-/.] ?(?P<month>\d\d?)[-/.] ?(?P<year>\d{{4}}|\d\d)"
+_DATES = [
+    re.compile(f"{form}(?P<clock>{_CLOCK})")
+    for form in (
+        _YEAR_LAST,
+        r"(?P<year>[12]\d{3})[-/.年년] ?(?P<month>\d\d?)[-/.月월] ?(?P<day>\d\d?)[.日일]?",
+        rf"{_DAY}{GAP}{_NAME}{GAP}{_YEAR}",
+        rf"{_NAME}{GAP}{_DAY}[-/, ]+{_YEAR}",
+    )
 ]
-_YEAR_LAST = rf"(\d\d?)[-/.](\d\d?)[-/.](\d{{4}}|\d\d)({_CLOCK})"
 
 
 def _day_comes_first(dates: Sequence[re.Match[str]], column: str) -> bool:
@@ -85,38 +66,66 @@ def _day_comes_first(dates: Sequence[re.Match[str]], column: str) -> bool:
         )
     return first
 
-# %% ../../nbs/tables/times.ipynb #a820faaf
-def _dates(texts: Sequence[str], column: str, dayfirst: bool | None) -> pd.Index | None:
-    """The texts as timestamps, or None if one is not a date."""
-    year_last = {}
+# %% ../../nbs/tables/times.ipynb #34ff7d55
+def _year_first(date: re.Match[str], year: int, dayfirst: bool) -> str:
+    day, month = int(date["day"]), MONTHS.get(date["month"]) or int(date["month"])
+    if date.re is _DATES[0] and not dayfirst:
+        day, month = month, day
+    return f"{year:04}-{month:02}-{day:02}{date['clock'].upper()}" if month <= 12 else ""
+
+
+def _dates(texts: Sequence[str], column: str, dayfirst: bool | None) -> Times | None:
+    """The folded texts as timestamps, or None if one is not a date."""
+    found = []
     for text in texts:
-        if found := re.fullmatch(_YEAR_LAST, text, re.IGNORECASE):
-            year_last[text] = found
-        elif not any(re.fullmatch(form, text, re.IGNORECASE) for form in _PLAIN_DATES):
+        date = next(filter(None, (form.fullmatch(text) for form in _DATES)), None)
+        if date is None or not (date["month"].isdigit() or date["month"] in MONTHS):
             return None
-    if short := next((text for text, date in year_last.items() if len(date[3]) == 2), None):
-        raise InputError(
-            f"Column {column!r} has two-digit years ({short!r}); write all four digits."
-        )
+        found.append(date)
+    year_last = [date for date in found if date.re is _DATES[0]]
     if dayfirst is None:
-        dayfirst = _day_comes_first(list(year_last.values()), column)
-    form = r"\3-\2-\1\4" if dayfirst else r"\3-\1-\2\4"
-    plain = [year_last[text].expand(form) if text in year_last else text for text in texts]
-    zoned = any(re.search(r":\d\d.*(z|utc|[+-]\d\d:?\d\d)$", text.lower()) for text in plain)
+        if short := next((date[0] for date in year_last if len(date["year"]) == 2), None):
+            raise InputError(
+                f"Column {column!r} has two-digit years ({short!r}). Write all four digits or, if "
+                "the year is last, read the file with dayfirst= (--dayfirst or --monthfirst)."
+            )
+        dayfirst = _day_comes_first(year_last, column)
+    years, guess = full_years([int(date["year"]) for date in found], texts, column)
+    plain = [_year_first(date, year, dayfirst) for date, year in zip(found, years, strict=True)]
+    zoned = any(re.search("[z+-]|utc", date["clock"]) for date in found)
     dates = pd.to_datetime(plain, format="mixed", errors="coerce", utc=zoned)
-    swapped = [bool(re.match(r"\d{4}\D(1[3-9]|[23]\d)\D", text)) for text in plain]
-    if (wrong := np.flatnonzero(dates.isna() | np.array(swapped))).size:
+    if (wrong := np.flatnonzero(dates.isna())).size:
         order = "day" if dayfirst else "month"
         raise InputError(
             f"Column {column!r} has {texts[wrong[0]]!r}, which is not a date"
             + (f" if the {order} comes first" if year_last else "")
             + ". Correct it, and write every date in the same order."
         )
-    return dates
+    return Times(dates, guess)
 
-# %% ../../nbs/tables/times.ipynb #ebd2be4f
+# %% ../../nbs/tables/times.ipynb #fdd02e5f
+_STEP = re.compile(r"(t|p|period|wave|round|year|quarter|month|week|day)[ _-]?(\d{1,9})")
+_LONGEST = 60  # characters; no time needs more
+
+
+def text_times(texts: Sequence[str], column: str, dayfirst: bool | None = None) -> Times | None:
+    """The keys of `parse_times`, with what was guessed."""
+    if not len(texts) or any(len(text.strip()) > _LONGEST for text in texts):
+        return None
+    tidy = [fold(text) for text in texts]
+    if times := as_years(tidy, column):
+        return times
+    for per_year in PART_NAMES:
+        if times := as_parts(tidy, per_year, column):
+            return times
+    steps = [step for text in tidy if (step := _STEP.fullmatch(text))]
+    if len(steps) == len(tidy) and len({step[1] for step in steps}) == 1:
+        return Times(pd.Index([int(step[2]) for step in steps]))
+    return _dates(tidy, column, dayfirst)
+
+# %% ../../nbs/tables/times.ipynb #97da1389
 def parse_times(texts: Sequence[str], column: str, dayfirst: bool | None = None) -> pd.Index | None:
-    """Read texts as quarters, months or dates.
+    """Read texts as years, parts of years or dates.
 
     Parameters
     ----------
@@ -132,13 +141,8 @@ def parse_times(texts: Sequence[str], column: str, dayfirst: bool | None = None)
     pandas.Index or None
         One time or sort key for each text, or None if they are not all times of one kind.
     """
-    tidy = [" ".join(text.split()) for text in texts]
-    if (keys := _other_calendars(tidy)) is not None:
-        return keys
-    for freq in _SPELLINGS:
-        if (periods := _periods(tidy, freq)) is not None:
-            return periods
-    return _dates(tidy, column, dayfirst)
+    times = text_times(texts, column, dayfirst)
+    return None if times is None else times.keys
 
 # %% ../../nbs/tables/times.ipynb #86942f79
 def time_text(label: object) -> str:
