@@ -20,6 +20,10 @@ _HOMES = {
     "detect": "analysis.detection",
     "detect_groups": "analysis.groups",
     "Result": "analysis.result",
+    "efficiency": "analysis.scoring",
+    "malmquist": "analysis.productivity",
+    "Malmquist": "analysis.productivity",
+    "select_inputs": "analysis.selection",
     "InputError": "errors",
     "ReadWarning": "errors",
     "Auto": "methods.auto",
@@ -41,6 +45,10 @@ if TYPE_CHECKING:  # the same names, for editors and type checkers
     from . import datasets as datasets
     from . import study as study
     from .analysis.detection import detect as detect
+    from .analysis.productivity import Malmquist as Malmquist
+    from .analysis.productivity import malmquist as malmquist
+    from .analysis.scoring import efficiency as efficiency
+    from .analysis.selection import select_inputs as select_inputs
     from .errors import InputError as InputError
     from .errors import ReadWarning as ReadWarning
     from .frontiers.dea import DEA as DEA

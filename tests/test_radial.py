@@ -63,6 +63,20 @@ def test_one_output_scores_the_same_along_rays(returns):
 
 
 @pytest.mark.parametrize("orientation", ["output", "input"])
+@pytest.mark.parametrize("returns", RETURNS)
+@pytest.mark.parametrize("widths", [(1, 1), (1, 2), (2, 1), (2, 2)])
+def test_dea_ignores_units_and_copes_with_giants(widths, returns, orientation):
+    rng = np.random.default_rng(0)
+    size = rng.lognormal(0, 3, (40, 1))
+    X, Y = (size * rng.uniform(1, 2, (40, width)) for width in widths)
+    plain = scores_along_rays(fcp.DEA(returns), X, Y, 30, orientation)
+    assert np.isfinite(plain[: 40 if returns == "constant" else 30]).all()
+    for x_unit, y_unit in ((1e12, 1e12), (1e-12, 1e12), (1e12, 1e-12)):
+        scaled = scores_along_rays(fcp.DEA(returns), X * x_unit, Y * y_unit, 30, orientation)
+        assert_allclose(scaled, plain, rtol=1e-7)
+
+
+@pytest.mark.parametrize("orientation", ["output", "input"])
 def test_highs_is_rarely_needed_and_takes_over_from_a_wrong_answer(orientation, monkeypatch):
     rng, handed_over, highs = np.random.default_rng(0), [], simplex._highs
     X, Y = np.hsplit(rng.lognormal(0, 2, (40, 1)) * rng.uniform(1, 2, (40, 12)), [9])

@@ -32,7 +32,7 @@ def farrell(
     moves = np.repeat([not outward, outward, False], widths)
     return solve(plans(*known).T, -points * moves, points * ~moves, 1.0 if outward else -1.0)
 
-# %% ../../nbs/frontiers/mixtures.ipynb #03887107
+# %% ../../nbs/frontiers/mixtures.ipynb #76b0ca3b
 @dataclass(frozen=True, eq=False, repr=False)
 class RadialEnvelope(AlongRays):
     """A DEA frontier, read along rays."""
@@ -40,7 +40,11 @@ class RadialEnvelope(AlongRays):
     returns: str
 
     def _reach(self, X: Floats) -> Measured:
-        known, points = self.rays.restore(self.X, self.y), self.rays.restore(X, np.ones(len(X)))
+        # Each ray starts from a typical size, so that t is near 1 in any units.
+        typical = np.median(self.y[self.y > 0]) if self.y.any() else 1.0
+        known = self.rays.restore(self.X, self.y)
+        points = self.rays.restore(X, np.full(len(X), typical))
         t, peers, weights = farrell(known, *points, self.returns, self.rays.orientation)
         with np.errstate(divide="ignore"):
-            return Measured(t if self.rays.orientation == "output" else 1 / t, peers, weights)
+            factor = t if self.rays.orientation == "output" else 1 / t
+        return Measured(typical * factor, peers, weights)

@@ -5,15 +5,16 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/frontiers/rays.ipynb #7e766f19
+# %% ../../nbs/frontiers/rays.ipynb #395f4866
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ..errors import InputError, check_choice, counted, listing
 from ..numerics.compiled import Floats
 
-# %% ../../nbs/frontiers/rays.ipynb #2bd779c0
+# %% ../../nbs/frontiers/rays.ipynb #0b84859f
 @dataclass(frozen=True)
 class Rays:
     """The way from inputs and outputs to held columns, a mix and a size, and back."""
@@ -30,7 +31,7 @@ class Rays:
         """The held and mix columns, and the size, of (n, d) inputs and (n, k) outputs."""
         outward = self.orientation == "output"
         if not outward:
-            _check_shrinkable(X)
+            check_shrinkable(X)
         held, moving = (X, Y / self.scale) if outward else (-Y, X / self.scale)
         norm = np.hypot.reduce(moving, axis=1)
         even = np.full(moving.shape, len(self.scale) ** -0.5)
@@ -50,12 +51,14 @@ class Rays:
             return held, mix * self.scale * size[:, None]
         return mix * self.scale / size[:, None], -held
 
-# %% ../../nbs/frontiers/rays.ipynb #339c64f8
-def _check_shrinkable(X: Floats) -> None:
+# %% ../../nbs/frontiers/rays.ipynb #20692568
+def check_shrinkable(X: Floats, index: Any = None) -> None:
+    """Refuse inputs that cannot shrink along a ray; `index` names the rows in the message."""
     if (bad := np.flatnonzero((X < 0).any(axis=1) | ~X.any(axis=1))).size:
+        where = f"position {listing(bad)}" if index is None else listing(index[bad])
         raise InputError(
             "Input orientation needs inputs that are not negative and not all zero, which fails in "
-            f"{counted(len(bad), 'row')} (at position {listing(bad)}). Correct or remove those "
+            f"{counted(len(bad), 'row')} (at {where}). Correct or remove those "
             "rows, or use orientation='output'."
         )
 
