@@ -15,7 +15,7 @@ import pandas as pd
 from .errors import InputError
 from .tables.columns import find_column
 
-# %% ../nbs/datasets.ipynb #8870c075
+# %% ../nbs/datasets.ipynb #b82e51fa
 def rich_economies() -> pd.DataFrame:
     """22 rich economies from 1950 to 2019, from the Penn World Table 10.0 (CC BY 4.0).
 
@@ -26,7 +26,8 @@ def rich_economies() -> pd.DataFrame:
     pandas.DataFrame
         1,523 rows. `hc` is an index of human capital and `avh` the yearly hours of a worker.
         `pop` and `emp` are in millions; `rgdpna` (GDP) and `rnna` (capital) in millions of 2017
-        dollars. `gdp_pc`, `output_per_worker` and `capital_per_worker` are ratios of these.
+        dollars. `gdp_pc`, `output_per_worker`, `capital_per_worker` and `gdp_per_hour` are
+        ratios of these.
     """
     with (files("frontier_cp") / "data" / "rich_economies.csv").open("rb") as file:
         table = pd.read_csv(file)
@@ -34,6 +35,7 @@ def rich_economies() -> pd.DataFrame:
         gdp_pc=table["rgdpna"] / table["pop"],
         output_per_worker=table["rgdpna"] / table["emp"],
         capital_per_worker=table["rnna"] / table["emp"],
+        gdp_per_hour=table["rgdpna"] / table["emp"] / table["avh"],
     )
 
 # %% ../nbs/datasets.ipynb #50f5d185

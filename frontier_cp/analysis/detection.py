@@ -15,7 +15,7 @@ from ..methods.registry import Settings
 from ..results.answer import pose
 from ..tables.sample import make_sample
 
-# %% ../../nbs/analysis/detection.ipynb #729726ca
+# %% ../../nbs/analysis/detection.ipynb #6997c41d
 def detect(
     data: Any,
     y: Any = None,
@@ -31,6 +31,7 @@ def detect(
     confidence: float = 0.95,
     missing: str = "raise",
     seed: int = 0,
+    direction: str = "rise",
 ) -> Result:
     """Find when the best attainable output rose.
 
@@ -63,6 +64,8 @@ def detect(
         What to do with incomplete rows.
     seed : int, default 0
         Fixes the rows among which "auto" counts peers.
+    direction : {"rise", "fall", "both"}, default "rise"
+        Which jumps to report. "auto" allows for the others in its fit, and names them in a note.
 
     Returns
     -------
@@ -73,9 +76,9 @@ def detect(
     InputError
         If the data or an option cannot be used. The message gives the remedy.
     """
-    options: Any = (method, frontier, threshold, trim, confidence, missing, seed)
+    options: Any = (method, frontier, threshold, trim, confidence, missing, seed, direction)
     settings = Settings(*options)
     sample = make_sample(
         data, y, inputs=inputs, output=output, time=time, unit=unit, missing=missing
     )
-    return Result(sample, settings, settings.method.find(pose(sample, settings)))
+    return Result(sample, settings, settings.method.search(pose(sample, settings)))

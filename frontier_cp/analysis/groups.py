@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['holm', 'detect_groups']
 
-# %% ../../nbs/analysis/groups.ipynb #9e3a3003
+# %% ../../nbs/analysis/groups.ipynb #63360ef2
 import inspect
 from dataclasses import fields
 from typing import Any
@@ -19,6 +19,7 @@ from ..methods.registry import Settings
 from ..numerics.compiled import Floats
 from ..numerics.workers import run_tasks
 from ..tables.columns import find_column
+from ..tables.containers import as_pandas
 
 _CHANGE = [
     "position",
@@ -30,17 +31,22 @@ _CHANGE = [
     "statistic",
     "p_value",
 ]
-_COLUMNS = ["status", "rows", *_CHANGE, "p_adjusted", "region", "notes", "error"]
+_GROWTH = ["shift_lower", "shift_upper", "rate", "rate_lower", "rate_upper", "bends"]
+_COLUMNS = ["status", "rows", *_CHANGE, "p_adjusted", "region", "notes", "error", *_GROWTH]
 # Starting workers takes about as long as a million rows, and each group as long as 5,000 more.
 _ROWS_WORTH_WORKERS, _ROWS_PER_GROUP = 1_000_000, 5_000
 
-# %% ../../nbs/analysis/groups.ipynb #abe91e11
+# %% ../../nbs/analysis/groups.ipynb #7b433e0f
 def _lines(group: pd.DataFrame, options: dict[str, Any]) -> list[dict[Any, Any]]:
     try:
         result = detect(group, **options)
     except InputError as error:
         return [{"status": "error", "rows": len(group), "error": str(error)}]
-    common = {"rows": len(group), "notes": " ".join(result.notes)}
+    common: dict[str, Any] = {"rows": len(group), "notes": " ".join(result.notes)}
+    if len(growth := result.growth):
+        latest = growth[["rate", "lower", "upper"]].iloc[-1]
+        common |= dict(zip(["rate", "rate_lower", "rate_upper"], latest, strict=True))
+        common["bends"] = tuple(growth["start"].iloc[1:])
     changes = [{"status": "change", **line} for line in result.to_frame().to_dict("records")]
     return [line | common for line in changes or [{"status": "no change"}]]
 
@@ -77,7 +83,7 @@ def _check(table: pd.DataFrame, options: dict[str, Any]) -> None:
 def _as_list(names: Any) -> list[Any]:
     return list(names) if pd.api.types.is_list_like(names) else [names]
 
-# %% ../../nbs/analysis/groups.ipynb #87ec0af3
+# %% ../../nbs/analysis/groups.ipynb #f2a0feec
 def detect_groups(
     table: pd.DataFrame,
     by: Any,
@@ -107,7 +113,10 @@ def detect_groups(
         One row for each change, and one for each group that has none. `status` is "change",
         "no change" or "error". Beside the columns of `Result.to_frame` are `p_adjusted`
         (Holm's rule over the groups), the group's `rows` and `notes`, and its `error`.
+        `bends` holds the times at which its growth changed pace, and `rate`, `rate_lower` and
+        `rate_upper` give its growth since the last of them.
     """
+    table = as_pandas(table)
     if not isinstance(table, pd.DataFrame) or table.empty or not _as_list(by):
         raise InputError("Give a DataFrame with at least one row, and a column to group it by.")
     if isinstance(by, pd.Series | np.ndarray):
@@ -117,7 +126,7 @@ def detect_groups(
         name if name in table.index.names else table.columns[find_column(list(table.columns), name)]
         for name in _as_list(by)
     ]
-    if clash := [key for key in keys if key in _COLUMNS and key != "region"]:
+    if clash := [key for key in keys if key in _COLUMNS and key not in ("region", *_GROWTH)]:
         raise InputError(f"The result has its own column {listing(clash)}; rename yours first.")
     names, parts = zip(*table.groupby(keys, dropna=False, observed=True), strict=True)
     if n_jobs is None and len(table) + _ROWS_PER_GROUP * len(parts) > _ROWS_WORTH_WORKERS:
@@ -128,7 +137,8 @@ def detect_groups(
     analysed = sum(lines[0]["status"] != "error" for lines in found)
     tidy["p_adjusted"] = holm(tidy["p_value"].to_numpy(dtype=float), group, analysed)
     tidy = tidy.astype(
-        dict.fromkeys(["shift", "statistic", "p_value"], float) | {"rows": int, "position": "Int64"}
+        dict.fromkeys(["shift", "statistic", "p_value", *_GROWTH[:-1]], float)
+        | {"rows": int, "position": "Int64"}
     )
     tidy = tidy.rename(columns={"region": "input_region"} if "region" in keys else {})
-    return pd.DataFrame([names[g] for g in group], columns=keys).join(tidy)
+    return pd.DataFrame([names[g] for g in group], columns=keys).join(tidy, rsuffix="_found")

@@ -36,6 +36,15 @@ def log_density(residuals: Floats, parameters: int) -> tuple[Floats, Floats]:
     tail = [heights[-1] - 0.5, min(heights.max() - _FLOOR, heights[-1] - 1)]
     return np.append(knots, [edges[-1], edges[-1] + reach]), np.append(heights, tail)
 
+# %% ../../nbs/inference/likelihood.ipynb #fa6ad86e
+def _unclumped(residuals: Floats, y: Floats, shift: float) -> Floats:
+    ordered = np.sort(y)
+    repeats = np.count_nonzero(ordered[1:] == ordered[:-1])
+    if 2 * repeats < len(y) and np.ptp(residuals) > shift:
+        return residuals
+    smeared = (residuals[:, None] + shift * np.linspace(-0.25, 0.25, 8)).ravel()
+    return np.append(smeared, smeared.min() - 100 * shift)
+
 # %% ../../nbs/inference/likelihood.ipynb #2ef7aa4a
 @dataclass(frozen=True, eq=False)
 class Posterior:
@@ -59,7 +68,7 @@ def posterior(positions: Ints, log_likelihood: Floats) -> Posterior:
     weights = np.exp(log_likelihood[alive] - log_likelihood.max()).cumsum()
     return Posterior(positions[alive], weights / weights[-1])
 
-# %% ../../nbs/inference/likelihood.ipynb #c3fec32b
+# %% ../../nbs/inference/likelihood.ipynb #a6961b83
 class Dating(NamedTuple):
     """The best position, its uncertainty, and whether the shift leaves some inputs out."""
 
@@ -84,7 +93,8 @@ def date_change(
     surface = fit_surface(U, z, np.flatnonzero(settled), 0.93, after, within)
     as_old, shift = z - surface.height(U), surface.height(U, shift=True)
     residuals = (as_old - shift * after)[settled]
-    h = log_density(residuals, sum(len(beta) for _, beta in surface.parts))
+    parameters = sum(len(beta) for _, beta in surface.parts)
+    h = log_density(_unclumped(residuals, y, float(np.abs(shift).mean())), parameters)
     votes = np.interp(as_old, *h) - np.interp(as_old - shift, *h)
     log_likelihood = np.append(0, votes.cumsum())[np.searchsorted(rows, candidates)]
     v = serial_effect(centred_ranks(residuals), period[settled])

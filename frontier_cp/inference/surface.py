@@ -19,7 +19,7 @@ from ..numerics.selection import order_statistics
 
 Terms = Callable[[Floats], Floats]  # from (m, d) standardised inputs to (p, m) regressors
 
-# %% ../../nbs/inference/surface.ipynb #ad4477e0
+# %% ../../nbs/inference/surface.ipynb #0be82a3b
 def standardise(X: Floats) -> Floats:
     """The inputs that vary, in logs or ranks, with mean 0 and variance 1."""
     columns = [np.log(x) if x.min() > 0 else centred_ranks(x) for x in X.T]
@@ -38,6 +38,10 @@ def _base(U: Floats) -> Floats:
 def _products(U: Floats) -> Floats:
     d = U.shape[1]
     return np.array([U[:, i] * U[:, j] for i in range(d) for j in range(i, d if d <= 8 else i + 1)])
+
+
+def _translog(U: Floats) -> Floats:
+    return np.concatenate([U.T, _products(U)])
 
 
 def _directions(U: Floats) -> Floats:

@@ -5,164 +5,50 @@
 # %% auto #0
 __all__ = ['Auto']
 
-# %% ../../nbs/methods/auto.ipynb #f974e52b
-import math
+# %% ../../nbs/methods/auto.ipynb #827b5420
 from dataclasses import dataclass
-from functools import cache
-from typing import NamedTuple
+from typing import Any
 
-import numpy as np
-
-from ..errors import check_number
-from ..inference.likelihood import Dating, date_change, posterior
-from .base import Change, Finding, Method, Problem
-from .splitting import Split, best_split
-from ..numerics.rows import take_rows
+from ..errors import check_choice, check_number
+from .base import Finding, Method, Problem
+from .growing import find_with_growth
+from .segmentation import scan_rows
 from ..scan.peers import trimmed_subsets
-from ..scan.trimming import inside
 
-# %% ../../nbs/methods/auto.ipynb #4142472f
-def _boundary(problem: Problem, row: int, up: bool) -> int:
-    """The nearest start of a period at or after `row` (if `up`), or at or before it."""
-    return int(problem.starts[np.searchsorted(problem.starts, row + (not up)) - (not up)])
-
-
-def _safe_end(problem: Problem, split: Split) -> int:
-    """A position before which the rows are surely from the old regime."""
-    return _boundary(problem, split.position - split.doubt, up=True)
-
-
-def _split_up(problem: Problem, significance: float) -> list[Split]:
-    stretches, splits = [(0, len(problem.y))], []
-    while stretches:
-        start, stop = stretches.pop()
-        if split := best_split(problem, start, stop, significance):
-            splits.append(split)
-            stretches += [(start, _safe_end(problem, split)), (split.position, stop)]
-    return sorted(splits, key=lambda split: split.position)
-
-# %% ../../nbs/methods/auto.ipynb #df292822
-def _date(problem: Problem, start: int, split: Split, stop: int) -> Dating:
-    position, reach = split.position, max(1000, 30 * split.doubt)
-    start = _boundary(problem, max(start, position - reach), up=False)
-    stop = _boundary(problem, min(stop, position + reach), up=True)
-    candidates = problem.starts[problem.period[start] + 1 : problem.period[stop - 1] + 1]
-    rows = start + np.flatnonzero(problem.y[start:stop] > 0)
-    rows = rows[:: 1 + len(rows) // 100_000]
-    margin = min(split.doubt // 2, (stop - position) // 3)
-    early, late = (
-        rows < _safe_end(problem, split),
-        rows >= _boundary(problem, position + margin, up=False),
-    )
-    if min(early.sum(), late.sum()) < 3 or (early | late).sum() < 16:
-        near = candidates[(candidates >= position - split.doubt) & (candidates <= position)]
-        near = near if len(near) else np.array([position])
-        return Dating(position, posterior(near, np.zeros(len(near))), split.box is not None)
-    X = take_rows(problem.X, rows)
-    within = None if split.box is None else inside(X, *split.box)
-    return date_change(
-        X,
-        problem.y[rows],
-        problem.period[rows],
-        rows,
-        candidates,
-        rows >= position,
-        early | late,
-        within,
-    )
-
-
-class _Dated(NamedTuple):
-    split: Split  # moved to the dated position
-    dating: Dating
-
-
-def _date_all(problem: Problem, splits: list[Split], firm: dict[int, Dating]) -> list[_Dated]:
-    dated: list[_Dated] = []
-    for k, split in enumerate(splits):
-        start = dated[-1].split.position if dated else 0
-        stop = len(problem.y)
-        if k + 1 < len(splits):
-            next_period = _boundary(problem, split.position + 1, up=True)
-            stop = max(next_period, _safe_end(problem, splits[k + 1]))
-        if start < split.position:
-            dating = firm.get(k) or _date(problem, start, split, stop)
-            lower, upper = dating.spread.interval(0.999)
-            doubt = min(
-                max(dating.position - lower, upper - dating.position) + 2,
-                (dating.position - start) // 3,
-            )
-            dated.append(_Dated(split._replace(position=dating.position, doubt=doubt), dating))
-    return dated
-
-# %% ../../nbs/methods/auto.ipynb #26fdbe42
-def _between(problem: Problem, splits: list[Split]) -> list[tuple[int, int]]:
-    """For each split, the stretch between its neighbours."""
-    starts = [0, *(split.position for split in splits)]
-    stops = [*(_safe_end(problem, split) for split in splits[1:]), len(problem.y)]
-    return list(zip(starts[:-1], stops[: len(splits)], strict=True))
-
-
-def _confirm(problem: Problem, splits: list[Split], significance: float) -> list[Split]:
-    test = cache(lambda start, stop: best_split(problem, start, stop, significance))
-    splits = list(splits)
-    while True:
-        tests = [test(*stretch) for stretch in _between(problem, splits)]
-        if all(tests):
-            return [
-                s._replace(log_p=t.log_p, trace=t.trace)
-                for s, t in zip(splits, tests, strict=True)
-                if t
-            ]
-        splits.pop(max((k for k, t in enumerate(tests) if not t), key=lambda k: splits[k].log_p))
-
-# %% ../../nbs/methods/auto.ipynb #af8b378b
+# %% ../../nbs/methods/auto.ipynb #eed12340
 @dataclass(frozen=True)
 class Auto(Method):
-    """The default detector: global and local changes, with p-values and two-sided intervals.
+    """The default detector: growth, bends and jumps, each with an interval.
 
     Parameters
     ----------
     significance : float in (0, 1), default 0.05
-        The largest p-value that a change may have. It bounds the chance of reporting
-        any change when there is none.
+        The largest p-value that a jump or bend may have. It bounds the chance of reporting
+        any when there is none.
+    growth : bool, default True
+        Allow the frontier to grow between jumps. With False it is flat, as in the paper.
     """
 
     significance: float = 0.05
+    growth: bool = True
 
     def __post_init__(self) -> None:
         check_number("significance", self.significance, "(0, 1)")
+        check_choice("growth", self.growth, (True, False))
 
     def find(self, problem: Problem) -> Finding:
         """The changes, in ascending order."""
-        first = _split_up(problem, self.significance)
-        dated = _date_all(problem, first, {})
-        splits = _confirm(problem, [one.split for one in dated], self.significance)
-        firm = {}
-        if len(splits) == len(first):
-            moves = enumerate(zip(first, dated, strict=True))
-            firm = {
-                k: new.dating
-                for k, (old, new) in moves
-                if -old.doubt <= new.split.position - old.position <= old.doubt // 2
-            }
-        dated = _date_all(problem, splits, firm)
-        changes, stretches = [], _between(problem, [one.split for one in dated])
-        for (split, dating), stretch in zip(dated, stretches, strict=True):
-            boxed = (
-                best_split(problem, *stretch, self.significance, boxes_only=True)
-                if dating.is_local
-                else None
-            )
-            statistic, region = split.trace[1].max(), boxed.box if boxed else None
-            changes.append(
-                Change(
-                    split.position,
-                    statistic,
-                    dating.spread,
-                    split.trace,
-                    math.exp(split.log_p),
-                    region,
-                )
-            )
-        return Finding(changes, trimmed_subsets(problem.peers[0], problem.trim)[0])
+        if self.growth:
+            return find_with_growth(problem, self.significance)
+        scanned = trimmed_subsets(problem.peers[0], problem.trim)[0]
+        return Finding(scan_rows(problem, self.significance), scanned)
+
+    def search(self, problem: Problem) -> Finding:
+        """The changes in the problem's direction; the line of a growing frontier has both."""
+        if self.growth:
+            return self.find(problem)
+        sides = 2 if problem.direction == "both" else 1
+        return Method.search(Auto(self.significance / sides, growth=False), problem)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"growth": False} | state)  # version 0.1.0 knew only flat frontiers

@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['Problem', 'Spread', 'Change', 'Finding', 'Method']
 
-# %% ../../nbs/methods/base.ipynb #0398d4f1
+# %% ../../nbs/methods/base.ipynb #027d4bf3
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Protocol
@@ -15,13 +16,15 @@ import numpy as np
 
 from ..frontiers.base import Fitted, Frontier
 from ..frontiers.screening import contenders
+from ..growth.line import Estimate
+from ..growth.trend import Trend
 from ..numerics.compiled import Floats, Ints, Mask
 from ..numerics.rows import period_starts, take_rows
 from ..scan.peers import Octiles, count_peers
 from ..scan.statistic import evidence
 from ..scan.trimming import inside, trimming_floor
 
-# %% ../../nbs/methods/base.ipynb #5d9088bf
+# %% ../../nbs/methods/base.ipynb #41af58f1
 @dataclass(frozen=True, eq=False)
 class Problem:
     """Time-ordered arrays, and the settings common to all methods."""
@@ -34,12 +37,19 @@ class Problem:
     threshold: float
     trim: float
     seed: int
+    direction: str = "rise"
+    time: Floats | None = None  # of each row; by default the periods are equally spaced
     _fits: dict[tuple[int, int], Fitted] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def starts(self) -> Ints:
         """The first row of each period, and then n."""
         return period_starts(self.period)
+
+    @property
+    def row_times(self) -> Floats:
+        """Each row's time since the first."""
+        return self.period * 1.0 if self.time is None else np.abs(self.time - self.time[0])
 
     @cached_property
     def floor(self) -> Floats:
@@ -78,14 +88,15 @@ class Problem:
         """The same settings on some of the rows, with their periods counted afresh."""
         period = np.append(0, np.cumsum(np.diff(self.period[rows]) != 0))
         unit = None if self.unit is None else self.unit[rows]
-        return replace(self, X=self.X[rows], y=self.y[rows], period=period, unit=unit)
+        time = None if self.time is None else self.time[rows]
+        return replace(self, X=self.X[rows], y=self.y[rows], period=period, unit=unit, time=time)
 
     def evidence(self, fitted: Fitted, start: int, stop: int) -> Floats:
         """The evidence of rows `start:stop` against a frontier."""
         rows = slice(start, stop)
         return evidence(fitted.scores(self.X[rows], self.y[rows]), self.kept[rows])
 
-# %% ../../nbs/methods/base.ipynb #180bc3b1
+# %% ../../nbs/methods/base.ipynb #a7e3d304
 class Spread(Protocol):
     """Uncertainty about a position."""
 
@@ -103,6 +114,8 @@ class Change:
     trace: Floats  # the path of the statistic that located it
     p_value: float = np.nan
     region: Floats | None = None  # the (low, high) corners of a box of inputs
+    size: Estimate | None = None  # the log shift, if the method measures it
+    threshold: float | None = None  # what the statistic had to pass, if not the problem's own
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,6 +125,7 @@ class Finding:
     changes: list[Change]
     scanned: Mask
     notes: list[tuple[str, str]] = field(default_factory=list)
+    trend: Trend | None = None  # None if the method takes the frontier as flat between jumps
 
 
 class Method(ABC):
@@ -120,3 +134,37 @@ class Method(ABC):
     @abstractmethod
     def find(self, problem: Problem) -> Finding:
         """The changes in a problem, in ascending order."""
+
+    def search(self, problem: Problem) -> Finding:
+        """The changes in the problem's direction, from a `find` that sees only rises."""
+        return both_ways(problem, self.find)
+
+# %% ../../nbs/methods/base.ipynb #ad5ba36b
+@dataclass(frozen=True)
+class _Mirrored:
+    spread: Spread
+    n: int
+
+    def interval(self, confidence: float) -> tuple[int, int]:
+        lower, upper = self.spread.interval(confidence)
+        return self.n - upper, self.n - lower
+
+
+def _mirror(change: Change, n: int) -> Change:
+    trace = np.array([np.maximum(n - change.trace[0], 1), change.trace[1]])[:, ::-1]
+    spread = _Mirrored(change.spread, n)
+    return replace(change, position=n - change.position, spread=spread, trace=trace)
+
+
+def both_ways(problem: Problem, find: Callable[[Problem], Finding]) -> Finding:
+    """The rises that `find` sees, the falls, or both, as the problem's direction asks."""
+    if problem.direction == "rise":
+        return find(problem)
+    back = find(replace(problem.subset(slice(None, None, -1)), direction="rise"))
+    falls = [_mirror(change, len(problem.y)) for change in reversed(back.changes)]
+    if problem.direction == "fall":
+        return Finding(falls, back.scanned[::-1], back.notes)
+    forth = find(replace(problem, direction="rise"))
+    changes = {change.position: change for change in falls + forth.changes}
+    notes = list(dict.fromkeys(forth.notes + back.notes))
+    return Finding([changes[at] for at in sorted(changes)], forth.scanned, notes)

@@ -46,7 +46,7 @@ def resolve(choice: Any, base: type, named: Mapping[str, type]) -> Any:
     check_choice(kind, choice, list(named))
     return named[choice]()
 
-# %% ../../nbs/methods/registry.ipynb #0f220bf4
+# %% ../../nbs/methods/registry.ipynb #ba84d38a
 @dataclass(frozen=True)
 class Settings:
     """The options of one analysis; see `detect`."""
@@ -58,6 +58,7 @@ class Settings:
     confidence: float
     missing: str
     seed: int
+    direction: str = "rise"
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "method", resolve(self.method, Method, METHODS))
@@ -67,6 +68,7 @@ class Settings:
         check_number("trim", self.trim, "[0, 1)")
         check_number("confidence", self.confidence, "(0, 1)")
         check_choice("missing", self.missing, ("raise", "drop"))
+        check_choice("direction", self.direction, ("rise", "fall", "both"))
         check_number("seed", self.seed, "[0, inf)", whole=True)
 
     def threshold_for(self, n: int) -> float:

@@ -6,7 +6,7 @@
 __all__ = ['CHECKS', 'few_rows', 'lone_peaks', 'steady_growth', 'spread_out', 'falling_frontier', 'unconfirmed', 'diagnose',
            'notes_on']
 
-# %% ../../nbs/notes/changes.ipynb #557d9bba
+# %% ../../nbs/notes/changes.ipynb #d966a904
 from collections.abc import Iterator
 from dataclasses import replace
 from weakref import WeakKeyDictionary
@@ -20,7 +20,7 @@ from ..inference.dependence import trend_score
 from ..methods.auto import Auto
 from ..methods.multiple import rounds
 from ..methods.splitting import best_split
-from . import data
+from . import data, trend
 from ..numerics.compiled import Ints
 from ..numerics.rows import spaced
 from ..results.answer import Answer
@@ -38,7 +38,7 @@ def _concerned(result: Answer, k: int, rows: Ints) -> Ints:
     rows, region = rows[result.finding.scanned[rows]], result.finding.changes[k].region
     return rows if region is None else rows[inside(result.sample.X[rows], *region)]
 
-# %% ../../nbs/notes/changes.ipynb #ca63b7ef
+# %% ../../nbs/notes/changes.ipynb #dedb7f6a
 def _handful(units: int) -> int:
     return 0 if units <= 10 else 2 if units <= 100 else 5
 
@@ -47,7 +47,7 @@ def _supporters(result: Answer, k: int) -> Ints:
     """The later rows that got at least halfway from the old frontier to the new."""
     s, old, rows = result.sample, result.frontiers[k], np.arange(*result.spans[k + 1])
     if (region := result.finding.changes[k].region) is not None:
-        rows = rows[inside(s.X[rows], np.full(len(s.inputs), -np.inf), region[1])]
+        rows = rows[inside(s.X[rows], np.full(s.X.shape[1], -np.inf), region[1])]
     scores = old.scores(s.X[rows], s.y[rows])
     lonely = rows[np.isnan(scores)]  # below all the old rows: judge them at typical inputs
     typical = np.median(s.X[spaced(*result.spans[k], 1000)], axis=0)
@@ -60,6 +60,8 @@ def few_rows(result: Answer) -> Iterator[str]:
     s, fragile = result.sample, []
     most_units = 0 if s.units is None else _handful(len(s.units))
     for k in np.argsort(-result.shifts).tolist():
+        if result.shifts[k] < 1 and result.settings.direction != "rise":
+            continue  # no stray value can lower a frontier
         rows = _supporters(result, k)
         few_units = s.unit is not None and len(np.unique(s.unit[rows])) <= most_units
         if len(rows) and (len(rows) <= 5 or few_units):
@@ -75,12 +77,12 @@ def few_rows(result: Answer) -> Iterator[str]:
             f"change survives {remedy}."
         )
 
-# %% ../../nbs/notes/changes.ipynb #16cf0753
+# %% ../../nbs/notes/changes.ipynb #58dbfa12
 def _inflation(result: Answer, span: tuple[int, int]) -> tuple[float, list[int]]:
     """How far a regime's FDH lies above its bulk, and the rows that hold up most of it."""
     X, y, some = (
         result.sample.X[slice(*span)],
-        result.sample.y[slice(*span)],
+        result.carried.y[slice(*span)],
         spaced(*span, 1000) - span[0],
     )
     top, bulk = (
@@ -108,7 +110,7 @@ def lone_peaks(result: Answer) -> Iterator[str]:
                 f"compare the result under frontier='quantile'."
             )
 
-# %% ../../nbs/notes/changes.ipynb #b9b9c8aa
+# %% ../../nbs/notes/changes.ipynb #2a943266
 def _is_ramp(result: Answer, k: int) -> bool:
     s, tops, trends = result.sample, [], []
     for span in result.spans[k : k + 2]:
@@ -126,6 +128,8 @@ def _is_ramp(result: Answer, k: int) -> bool:
 
 def steady_growth(result: Answer) -> Iterator[str]:
     """The frontier also rises between the changes."""
+    if result.finding.trend:
+        return
     at = result.change_points
     hurried = np.diff(result.sample.period[at]) == 1
     in_a_run = np.r_[False, hurried][: len(at)] & np.r_[hurried, False][: len(at)]
@@ -134,8 +138,8 @@ def steady_growth(result: Answer) -> Iterator[str]:
         dates = listing(_after(result, position) for position in ramps or at)
         yield (
             f"The frontier seems to grow steadily rather than jump (around {dates}). Steady growth "
-            f"gets cut into steps whose dates mean little. Report a growth rate, or divide the "
-            f"output by its trend and look for changes in what is left."
+            f"gets cut into steps whose dates mean little. The default method, 'auto', "
+            f"measures the growth and looks for jumps net of it."
         )
 
 # %% ../../nbs/notes/changes.ipynb #133fda25
@@ -145,7 +149,7 @@ def _one_long_ramp(result: Answer) -> bool:
     small = np.sum(result.shifts < 1.3) > len(result.shifts) / 2
     return bool(small and sum(trends) > 3.3 * np.sqrt(len(trends)))
 
-# %% ../../nbs/notes/changes.ipynb #28c95be0
+# %% ../../nbs/notes/changes.ipynb #94433688
 def _halfway(result: Answer, k: int) -> Iterator[int]:
     """A row of each period next to change `k` that lies between the two regimes."""
     s, (start, at), (_, stop) = result.sample, *result.spans[k : k + 2]
@@ -162,6 +166,8 @@ def _halfway(result: Answer, k: int) -> Iterator[int]:
 
 def spread_out(result: Answer) -> Iterator[str]:
     """A period next to a change belongs to neither regime."""
+    if result.finding.trend:
+        return
     rows = [row for k in range(min(20, len(result.shifts))) for row in _halfway(result, k)]
     if rows:
         yield (
@@ -172,9 +178,11 @@ def spread_out(result: Answer) -> Iterator[str]:
             f"interval says."
         )
 
-# %% ../../nbs/notes/changes.ipynb #aa9a81f1
+# %% ../../nbs/notes/changes.ipynb #a3411c96
 def falling_frontier(result: Answer) -> Iterator[str]:
     """The frontier falls within a regime, or across a reported change."""
+    if result.finding.trend or result.settings.direction != "rise":
+        return
     falls = result.change_points[result.shifts < 1].tolist()
     for start, stop in sorted(result.spans, key=lambda span: span[0] - span[1])[:10]:
         rows = spaced(start, stop, 5000)[::-1]
@@ -186,15 +194,17 @@ def falling_frontier(result: Answer) -> Iterator[str]:
     if falls:
         yield (
             f"The frontier seems to fall after about "
-            f"{listing(_after(result, at) for at in sorted(falls))}. The methods look only for "
-            f"rises, and may take a recovery for one. To date a fall, reverse the order of time; "
+            f"{listing(_after(result, at) for at in sorted(falls))}. Only rises were sought, "
+            f"and a recovery may be taken for one. To date a fall, use direction='both'; "
             f"to ignore slumps, use method='auto' or 'persistent'."
         )
 
-# %% ../../nbs/notes/changes.ipynb #26c277b5
+# %% ../../nbs/notes/changes.ipynb #6baa94a3
 def unconfirmed(result: Answer) -> Iterator[str]:
     """The paper's method would report a change that `auto` does not."""
-    if isinstance(result.settings.method, Auto) and not result.finding.changes:
+    line, settings = result.finding.trend, result.settings
+    is_explained = result.finding.changes or line and (line.grows or any(trend.other_steps(result)))
+    if isinstance(settings.method, Auto) and settings.direction != "fall" and not is_explained:
         problem = result.problem
         if found := next(rounds(problem, one_cell(problem.kept)), None):
             yield (
@@ -204,7 +214,7 @@ def unconfirmed(result: Answer) -> Iterator[str]:
                 f"method='multiple' shows it."
             )
 
-# %% ../../nbs/notes/changes.ipynb #eebe1ff0
+# %% ../../nbs/notes/changes.ipynb #5bbc2982
 CHECKS = (
     data.forgotten_time,
     data.repeated_pairs,
@@ -213,12 +223,16 @@ CHECKS = (
     data.drifting_inputs,
     data.few_peers,
     data.harmful_inputs,
+    data.logged_output,
     few_rows,
     lone_peaks,
     steady_growth,
     spread_out,
     falling_frontier,
     unconfirmed,
+    trend.other_steps,
+    trend.latest_move,
+    trend.few_periods,
 )
 
 

@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['drifting_inputs', 'few_peers', 'harmful_inputs', 'forgotten_time', 'totals', 'repeated_pairs', 'unused_rows']
 
-# %% ../../nbs/notes/data.ipynb #8635d0d4
+# %% ../../nbs/notes/data.ipynb #70255028
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -18,7 +19,7 @@ from ..numerics.rows import spaced
 from ..results.answer import Answer
 from ..scan.trimming import inside, trimming_floor
 
-# %% ../../nbs/notes/data.ipynb #a6b31ab1
+# %% ../../nbs/notes/data.ipynb #5d90429d
 def _peer_shares(points: Floats, others: Floats) -> Floats:
     """For each point, the share of `others` that use no more of any input."""
     return (others <= points[:, None]).all(axis=2).mean(axis=1)
@@ -26,6 +27,8 @@ def _peer_shares(points: Floats, others: Floats) -> Floats:
 
 def drifting_inputs(result: Answer) -> Iterator[str]:
     """Early and late rows use inputs so different that few can be compared."""
+    if result.finding.trend or not result.sample.inputs:
+        return
     s, n = result.sample, len(result.sample.y)
     rows = spaced(0, n, 5000)
     moving = [
@@ -45,29 +48,32 @@ def drifting_inputs(result: Answer) -> Iterator[str]:
         )
         yield (
             f"The inputs drift over time ({listing(moving)}), so early and late rows are seldom "
-            f"comparable. {meaning} Study a shorter span, or use inputs that do not trend."
+            f"comparable. {meaning} The default method, 'auto', allows for this."
         )
 
-# %% ../../nbs/notes/data.ipynb #f76fa2df
+# %% ../../nbs/notes/data.ipynb #59e279f1
 def few_peers(result: Answer) -> Iterator[str]:
     """The typical row has too few peers for its score to mean much."""
     X, (n, d) = result.sample.X, result.sample.X.shape
     others = np.asfortranarray(X[spaced(0, n, 100_000)])
     lowest = np.full(d, -np.inf)
     peers = n * np.median([inside(others, lowest, x).mean() for x in X[spaced(0, n, 100)]])
-    if peers < 30:
+    if peers < 30 and result.sample.inputs:
+        harm = "modest changes go unseen"
+        if result.finding.trend:
+            harm = "scores are too high and a local change goes unseen"
         yield (
             f"There are too few peers: with {counted(n, 'row')} and {counted(d, 'input')}, the "
-            f"typical row is compared with only {max(1, peers):.0f}, so modest changes go unseen. "
+            f"typical row is compared with only {max(1, peers):.0f}, so {harm}. "
             f"Use fewer inputs or more rows. result.detectable_shift() (--power) gives the "
             f"smallest rise that could have been seen."
         )
 
-# %% ../../nbs/notes/data.ipynb #fd6ca903
+# %% ../../nbs/notes/data.ipynb #39d07dcd
 def harmful_inputs(result: Answer) -> Iterator[str]:
     """Output falls as some input rises, the others held fixed."""
-    s, rows = result.sample, spaced(0, len(result.sample.y), 20_000)
-    table = pd.DataFrame(np.array([centred_ranks(v) for v in (s.y[rows], *s.X[rows].T)]).T)
+    s, y, rows = result.sample, result.carried.y, spaced(0, len(result.sample.y), 20_000)
+    table = pd.DataFrame(np.array([centred_ranks(v) for v in (y[rows], *s.X[rows].T)]).T)
     regime = np.searchsorted(result.change_points, rows, side="right")
     within = (table - table.groupby(regime).transform("mean")).to_numpy()
     z, U = within[:, 0], within[:, 1:]
@@ -80,6 +86,31 @@ def harmful_inputs(result: Answer) -> Iterator[str]:
             f"Output decreases in {listing(np.array(s.inputs)[clear])}, but a frontier assumes "
             f"that more input never hurts. Check that this is an input; if less of it is better, "
             f"use its negative or its inverse, or leave it out."
+        )
+
+# %% ../../nbs/notes/data.ipynb #3325a7ab
+_LOG_NAME = re.compile(r"(?i:(^|[\W_])(ln|log|log10|logged)($|[\W_]))|^(ln|log[A-Z]|logy$|loggdp)")
+_LARGEST_LOG = 35  # e^35 is more than any economy makes, in any currency
+
+
+def _shaped_like_a_log(X: Floats, y: Floats) -> bool:
+    if y.max() > _LARGEST_LOG or X.min() <= 0 or len(y) < 10 * X.shape[1]:
+        return False
+    logs, centred = np.log(X) - np.log(X).mean(axis=0), y - y.mean()
+    slopes = np.linalg.lstsq(logs, centred)[0]
+    explains_most = np.var(logs @ slopes) > np.var(centred) / 2
+    spans_sizes = logs.std(axis=0).max() > 0.5
+    return bool(explains_most and spans_sizes and 0.5 < slopes.sum() < min(1.5, y.mean() / 4))
+
+
+def logged_output(result: Answer) -> Iterator[str]:
+    """The output seems to be a logarithm."""
+    s, rows = result.sample, spaced(0, len(result.sample.y), 5000)
+    is_named = _LOG_NAME.search(s.output) and s.y.max() <= _LARGEST_LOG
+    if is_named or _shaped_like_a_log(s.X[rows], s.y[rows]):
+        yield (
+            f"The output {s.output!r} seems to be in logs already. Rates, shifts and scores are "
+            f"ratios of outputs, so they would be wrong; if it is, give np.exp of it instead."
         )
 
 # %% ../../nbs/notes/data.ipynb #3deb2357
@@ -124,10 +155,11 @@ def repeated_pairs(result: Answer) -> Iterator[str]:
             f"duplicates, or check the unit and time columns."
         )
 
-# %% ../../nbs/notes/data.ipynb #00e31a94
+# %% ../../nbs/notes/data.ipynb #7dc9af6a
 def unused_rows(result: Answer) -> Iterator[str]:
-    """Rows were dropped, or left out of the scan."""
+    """Rows were left out in reading, dropped, or left out of the scan."""
     s, n, scanned = result.sample, len(result.sample.y), int(result.finding.scanned.sum())
+    yield from s.remarks
     if dropped := len(s.index) - n:
         labels = s.index.delete(s.source)
         yield (

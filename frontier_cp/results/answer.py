@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['pose', 'lift', 'Answer']
 
-# %% ../../nbs/results/answer.ipynb #0d21d230
+# %% ../../nbs/results/answer.ipynb #14b9630f
+import math
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from itertools import pairwise
@@ -19,6 +20,7 @@ from ..methods.base import Change, Finding, Problem
 from ..methods.registry import Settings
 from ..numerics.compiled import Floats, Ints
 from ..numerics.rows import spaced
+from .growth import growth_table, locate, measure_path, path_table
 from ..scan.trimming import inside
 from ..tables.sample import Sample
 
@@ -35,9 +37,11 @@ def pose(sample: Sample, settings: Settings) -> Problem:
         threshold,
         float(settings.trim),
         int(settings.seed),
+        settings.direction,
+        None if s.time is None else s.clock[0][s.period],
     )
 
-# %% ../../nbs/results/answer.ipynb #b07b62dc
+# %% ../../nbs/results/answer.ipynb #0cb32488
 def lift(cut: "Answer", k: int) -> tuple[Ints, Floats]:
     """Up to 2,000 rows around change `k`, and the new frontier over the old at their inputs."""
     rows = spaced(cut.spans[k][0], cut.spans[k + 1][1], 2000)
@@ -47,10 +51,18 @@ def lift(cut: "Answer", k: int) -> tuple[Ints, Floats]:
 
 
 def _shift(cut: "Answer", k: int) -> float:
+    if (size := cut.finding.changes[k].size) is not None:
+        return math.exp(size.value)
     rows, ratio = lift(cut, k)
     if (region := cut.finding.changes[k].region) is not None:
         ratio = ratio[inside(cut.sample.X[rows], *region)]
     return float(np.median(ratio)) if len(ratio) else np.nan
+
+
+def _shift_bounds(changes: list[Change], confidence: float) -> Floats:
+    unknown = (np.nan, np.nan)
+    logs = [c.size.interval(confidence) if c.size else unknown for c in changes]
+    return np.exp(np.reshape(logs, (-1, 2))).T
 
 # %% ../../nbs/results/answer.ipynb #c1fbe362
 def _bounds(change: Change, confidence: float, starts: Ints) -> tuple[int, int]:
@@ -67,7 +79,46 @@ def _region(change: Change, inputs: tuple[str, ...]) -> dict[str, tuple[float, f
         for name, (low, high) in zip(inputs, change.region.T.tolist(), strict=True)
     }
 
-# %% ../../nbs/results/answer.ipynb #75706c0c
+# %% ../../nbs/results/answer.ipynb #f6155b11
+def _carried(answer: "Answer") -> Problem:
+    drift, problem = answer.drift, answer.problem
+    if not drift.any():
+        return problem
+    last = np.repeat([drift[stop - 1] for _, stop in answer.spans], np.diff(answer.spans).ravel())
+    return replace(problem, y=problem.y * np.exp(last - drift))
+
+
+def _frontier_at(answer: "Answer", time: Any) -> Fitted:
+    starts, place = answer.problem.starts, locate(answer.sample.labels, time)
+    row, clock = starts[int(place)], answer.sample.clock[0]
+    k = int(np.searchsorted(answer.change_points, row, side="right"))
+    (start, stop), trend = answer.spans[k], answer.finding.trend
+    if trend is None or not answer.drift.any():
+        return answer.frontiers[k]
+    when = np.interp([place], np.arange(len(clock)), clock)
+    factor = np.exp(
+        trend.drift(np.array([row]), when, answer.change_points) - answer.drift[stop - 1]
+    )
+    moved = replace(answer.carried, y=answer.carried.y * factor)
+    return replace(moved.fit_afresh(start, stop), inputs=answer.sample.inputs)
+
+# %% ../../nbs/results/answer.ipynb #3ca0c813
+def _path(answer: "Answer") -> pd.DataFrame:
+    sample, trend, jumps = answer.sample, answer.finding.trend, answer.change_points
+    rows, level, error = measure_path(answer.problem, jumps, answer.drift)
+    if trend:
+        fitted = trend.line.growth(answer.problem.row_times[rows]) + trend.steps(rows)
+    else:
+        regime = np.searchsorted(jumps, rows, side="right")
+        means = pd.Series(level).groupby(regime).mean().reindex(range(len(jumps) + 1))
+        is_known = (answer.shifts > 0) & np.isfinite(answer.shifts)
+        is_known &= np.array([c.region is None for c in answer.finding.changes], dtype=bool)
+        steps = np.log(answer.shifts, where=is_known, out=np.nan_to_num(np.diff(means)))
+        fitted = np.append(0, steps.cumsum())[regime]
+    labels = sample.label_of(rows).rename(sample.time or sample.labels.name)
+    return path_table(labels, level, error, fitted, answer.settings.confidence)
+
+# %% ../../nbs/results/answer.ipynb #31d640b3
 @dataclass(frozen=True, eq=False, repr=False)
 class Answer:
     """A sample cut at its changes, which are dated and sized."""
@@ -92,9 +143,44 @@ class Answer:
         return list(pairwise([0, *self.change_points.tolist(), len(self.sample.y)]))
 
     @cached_property
+    def drift(self) -> Floats:
+        """The log of the frontier's movement, but for the reported jumps, up to each row."""
+        rows, trend = np.arange(len(self.sample.y)), self.finding.trend
+        if trend is None:
+            return np.zeros(len(rows))
+        return trend.drift(rows, self.problem.row_times, self.change_points)
+
+    @cached_property
+    def carried(self) -> Problem:
+        """The problem with each output carried forward to the end of its regime."""
+        return _carried(self)
+
+    @cached_property
     def frontiers(self) -> list[Fitted]:
-        """Each regime's frontier, with `predict(X)` and `efficiency(X, y)`."""
-        return [replace(self.problem.fit(*span), inputs=self.sample.inputs) for span in self.spans]
+        """Each regime's frontier in its last period, with `predict(X)` and `efficiency(X, y)`."""
+        return [replace(self.carried.fit(*span), inputs=self.sample.inputs) for span in self.spans]
+
+    def frontier_at(self, time: Any) -> Fitted:
+        """The fitted frontier at a time of the data, or between two of them."""
+        return _frontier_at(self, time)
+
+    @property
+    def growth(self) -> pd.DataFrame:
+        """The stretches of steady growth; empty for a method that assumes none.
+
+        Returns
+        -------
+        pandas.DataFrame
+            From `start` to `end` the frontier grew at `rate` (0.02 is 2%), which `lower` and
+            `upper` bound. That is a year where times are dates or periods, and otherwise per unit
+            of time. `start_lower`, `start_upper` and `p_value` belong to the bend at `start`.
+        """
+        return growth_table(self.sample, self.finding.trend, self.settings.confidence)
+
+    @property
+    def path(self) -> pd.DataFrame:
+        """By period: the frontier's `level` at fixed inputs, `lower`, `upper` and `trend`."""
+        return _path(self)
 
     @property
     def regimes(self) -> pd.Series:
@@ -104,13 +190,13 @@ class Answer:
 
     @cached_property
     def ordered_scores(self) -> Floats:
-        """Each row's score against its own regime's frontier, in time order."""
-        X, y, pairs = self.sample.X, self.sample.y, zip(self.frontiers, self.spans, strict=True)
+        """Each row's score against the frontier of its own time, in time order."""
+        X, y, pairs = self.sample.X, self.carried.y, zip(self.frontiers, self.spans, strict=True)
         return np.concatenate([fitted.scores(X[a:b], y[a:b]) for fitted, (a, b) in pairs])
 
     @property
     def efficiency(self) -> pd.Series:
-        """Each row's score against its regime's frontier, in the user's order; 1 is best."""
+        """Each row's score against the frontier of its time, in the user's order; 1 is best."""
         return self.sample.restore(self.ordered_scores, "efficiency")
 
     @property
@@ -133,12 +219,14 @@ class Answer:
         pandas.DataFrame
             One row for each change. `position` counts the rows before it. `last_before` and
             `first_after` are the times on either side, and `lower` and `upper` bound
-            `last_before`. `shift` is the typical new frontier over the old. `p_value` is NaN
-            for the paper's methods. `region` maps each input to the range in which a local
-            change showed, and is None for a global one.
+            `last_before`. `shift` is the new frontier over the old, net of growth, and
+            `shift_lower` and `shift_upper` bound it; they are NaN for a method that assumes no
+            growth. `p_value` is NaN for the paper's methods. `region` maps each input to the
+            range in which a local change showed, and is None for a global one.
         """
         at, changes, label_of = self.change_points, self.finding.changes, self.sample.label_of
         lower, upper = self.intervals.T
+        least, most = _shift_bounds(changes, self.settings.confidence)
         return pd.DataFrame(
             {
                 "position": at,
@@ -152,6 +240,8 @@ class Answer:
                 "region": pd.Series(
                     [_region(c, self.sample.inputs) for c in changes], dtype=object
                 ),
+                "shift_lower": least,
+                "shift_upper": most,
             }
         )
 
@@ -160,7 +250,7 @@ class Answer:
         settings = replace(self.settings, **changed)
         if replace(settings, confidence=self.settings.confidence) != self.settings:
             return type(self)(
-                self.sample, settings, settings.method.find(pose(self.sample, settings))
+                self.sample, settings, settings.method.search(pose(self.sample, settings))
             )
         twin = type(self)(self.sample, settings, self.finding)
         vars(twin).update(vars(self), settings=settings)
@@ -181,6 +271,7 @@ class Answer:
             "confidence": float(settings.confidence),
             "missing": settings.missing,
             "seed": int(settings.seed),
+            "direction": settings.direction,
         }
 
     def __getstate__(self) -> dict[str, Any]:

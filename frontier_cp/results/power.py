@@ -19,12 +19,12 @@ from .answer import Answer
 
 LARGEST = 10.0
 
-# %% ../../nbs/results/power.ipynb #befecbdd
+# %% ../../nbs/results/power.ipynb #255e7e91
 def _least_found(method: Method, problem: Problem, position: int) -> float:
     def found(log_shift: float) -> bool:
         y = problem.y.copy()
-        y[position:] *= math.exp(log_shift)
-        changes = method.find(replace(problem, y=y)).changes
+        y[position:] *= math.exp(-log_shift if problem.direction == "fall" else log_shift)
+        changes = method.search(replace(problem, y=y)).changes
         return any(abs(change.position - position) <= len(y) / 10 for change in changes)
 
     low, high = 0.005, math.log(LARGEST)

@@ -2,6 +2,7 @@
 
 from .designs import paper_designs
 from .metrics import count_error, coverage, hausdorff
+from .panels import firm_panel
 from .runner import draw, run, summarise
 from .simulation import Simulation, simulate
 
@@ -10,6 +11,7 @@ __all__ = [
     "count_error",
     "coverage",
     "draw",
+    "firm_panel",
     "hausdorff",
     "paper_designs",
     "run",

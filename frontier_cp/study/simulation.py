@@ -19,7 +19,7 @@ from ..errors import InputError, check_choice, check_number
 from ..numerics.compiled import Floats, Ints
 from .models import FRONTIERS, INPUTS, LAWS, InputLaw, Law, Surface
 
-# %% ../../nbs/study/simulation.ipynb #4f502b57
+# %% ../../nbs/study/simulation.ipynb #6cca354d
 @dataclass(frozen=True, eq=False, repr=False)
 class Simulation:
     """Simulated rows in time order, and the truth behind them.
@@ -34,6 +34,11 @@ class Simulation:
         The true frontier of each regime.
     efficiency : array
         Each row's true efficiency, before any noise, dip or outlier.
+    rates, bends : tuples
+        The frontier's growth per period in each stretch, and the periods at which it changes.
+        The `frontiers` leave this growth out.
+    shifts : tuple
+        The size of each jump, where that is one number.
     """
 
     X: Floats
@@ -43,6 +48,9 @@ class Simulation:
     change_points: Ints
     frontiers: list[Surface]
     efficiency: Floats
+    rates: tuple[float, ...] = (0.0,)
+    bends: tuple[int, ...] = ()
+    shifts: tuple[float, ...] = ()
 
     def to_frame(self) -> pd.DataFrame:
         """The data as a table with columns x1, x2, ..., y, and time and unit for a panel."""
@@ -131,40 +139,102 @@ def _positions(changes: int | Sequence[int], n: int, width: int) -> Ints:
         )
     return given.astype(np.int64)
 
-# %% ../../nbs/study/simulation.ipynb #46ef39d1
+# %% ../../nbs/study/simulation.ipynb #aac739e4
+def _autoregression(z: Floats, rho: float) -> Floats:
+    """Turn standard normal draws, in place, into AR(1) series along their first axis."""
+    for t in range(1, len(z) if rho else 0):
+        z[t] = rho * z[t - 1] + np.sqrt(1 - rho**2) * z[t]
+    return z
+
+
 def _uniform_draws(
     rng: np.random.Generator, n: int, width: int, firm_effects: float, serial: float
 ) -> Floats:
     if not firm_effects and not serial:
         return rng.uniform(size=n)
-    z = rng.normal(size=(-(-n // width), width))
-    for t in range(1, len(z) if serial else 0):
-        z[t] = serial * z[t - 1] + np.sqrt(1 - serial**2) * z[t]
+    z = _autoregression(rng.normal(size=(-(-n // width), width)), serial)
     z = np.sqrt(1 - firm_effects) * z + np.sqrt(firm_effects) * rng.normal(size=width)
     return ndtr(z.ravel()[:n])
 
+# %% ../../nbs/study/simulation.ipynb #38eb57b2
+def _growth(growth: Any, periods: int) -> tuple[Floats, tuple[float, ...], tuple[int, ...]]:
+    """The log level in each period, the rates, and the periods at which they change."""
+    rates = tuple(growth) if pd.api.types.is_list_like(growth) else (growth,)
+    for rate in rates or [growth]:
+        check_number("growth", rate, "(-1, inf)")
+    bends = np.arange(1, len(rates)) * periods // len(rates)
+    gains = np.log1p(rates)[np.searchsorted(bends, np.arange(periods - 1), side="right")]
+    return np.append(0, gains.cumsum()), rates, tuple(bends.tolist())
 
-def _check_sizes(
-    n: int, d: int, units: int | None, firm_effects: float, dip: Any, **more: Any
-) -> None:
+# %% ../../nbs/study/simulation.ipynb #5f7360fc
+@dataclass(frozen=True)
+class _Disturbances:
+    noise: float
+    outliers: float
+    outlier_size: float
+    dip: Any
+
+    def __post_init__(self) -> None:
+        check_number("noise", self.noise, "[0, inf)")
+        check_number("outliers", self.outliers, "[0, 1]")
+        check_number("outlier_size", self.outlier_size, "[0, inf)")
+        if self.dip is not None and np.shape(self.dip) != (3,):
+            raise InputError(
+                "dip must be (start, stop, depth), all as shares, such as (0.4, 0.5, 0.3)."
+            )
+        for part in () if self.dip is None else self.dip:
+            check_number("each part of dip", part, "[0, 1]")
+
+    def apply(self, y: Floats, t: Floats, rng: np.random.Generator) -> None:
+        if self.noise:
+            y *= rng.lognormal(0, self.noise, len(y))
+        if self.outliers:
+            count = max(1, round(self.outliers * len(y)))
+            y[rng.choice(len(y), count, replace=False)] *= self.outlier_size
+        if self.dip is not None:
+            y[(self.dip[0] < t) & (t <= self.dip[1])] *= 1 - self.dip[2]
+
+# %% ../../nbs/study/simulation.ipynb #5454ac27
+def _calendar(n: int, units: int | None) -> tuple[Ints, Floats]:
+    """Each row's period, and that as a share of all the time."""
     check_number("n", n, "[2, inf)", whole=True)
-    check_number("d", d, "[1, inf)", whole=True)
-    check_number("firm_effects", firm_effects, "[0, 1]")
-    if firm_effects and units is None:
-        raise InputError("firm_effects needs a panel; give units, the number of firms.")
     if units is not None:
         check_number("units", units, f"[1, {n // 2}]", whole=True)
-    if dip is not None and np.shape(dip) != (3,):
-        raise InputError(
-            "dip must be (start, stop, depth), all as shares, such as (0.4, 0.5, 0.3)."
-        )
-    for part in () if dip is None else dip:
-        check_number("each part of dip", part, "[0, 1]")
-    ranges = {"serial": "(-1, 1)", "outliers": "[0, 1]", "drift": "(-1, inf)"}
-    for name, value in more.items():
-        check_number(name, value, ranges.get(name, "[0, inf)"), whole=name == "seed")
+    time = np.arange(n) // (units or 1)
+    return time, (time + 1) / (time[-1] + 1)
 
-# %% ../../nbs/study/simulation.ipynb #9985ba35
+
+def _pick(kind: str, choice: Any, named: dict[str, Any]) -> Any:
+    if not callable(choice):
+        check_choice(kind, choice, list(named))
+    return choice if callable(choice) else named[choice]
+
+
+def _inputs(rng: np.random.Generator, law: Any, d: int, t: Floats, drift: float) -> Floats:
+    check_number("d", d, "[1, inf)", whole=True)
+    check_number("drift", drift, "(-1, inf)")
+    return _pick("inputs", law, INPUTS)(rng, len(t), d).reshape(len(t), d) * (
+        1 + drift * t[:, None]
+    )
+
+
+def _efficiency(
+    rng: np.random.Generator, law: Any, t: Floats, units: int | None, firms: float, serial: float
+) -> Floats:
+    check_number("firm_effects", firms, "[0, 1]")
+    check_number("serial", serial, "(-1, 1)")
+    if firms and units is None:
+        raise InputError("firm_effects needs a panel; give units, the number of firms.")
+    return _pick("efficiency", law, LAWS)(_uniform_draws(rng, len(t), units or 1, firms, serial), t)
+
+
+def _heights(surfaces: list[Surface], positions: Ints, X: Floats, region: Any) -> Floats:
+    if region is not None and not np.all(region[0] <= X, axis=1).any():
+        raise InputError(f"No input reaches the region {region}; by default they lie in [1, 2].")
+    spans = zip(surfaces, pairwise([0, *positions, len(X)]), strict=True)
+    return np.concatenate([np.ravel(f(X[a:b])) for f, (a, b) in spans])
+
+# %% ../../nbs/study/simulation.ipynb #b4ae8d52
 def simulate(
     n: int = 1000,
     d: int = 1,
@@ -183,6 +253,7 @@ def simulate(
     outlier_size: float = 3.0,
     dip: tuple[float, float, float] | None = None,
     drift: float = 0.0,
+    growth: float | Sequence[float] = 0.0,
     seed: int = 0,
 ) -> Simulation:
     """Simulate production data with known changes in the frontier.
@@ -215,60 +286,26 @@ def simulate(
         Output is lower by the share `depth` between two shares of time.
     drift : float
         Inputs grow by this share from the first period to the last.
+    growth : float or sequence of float
+        The frontier's growth in each period (0.02 is 2%), or its rates in equal stretches.
     seed : int
 
     Returns
     -------
     Simulation
     """
-    _check_sizes(
-        n,
-        d,
-        units,
-        firm_effects,
-        dip,
-        serial=serial,
-        noise=noise,
-        outliers=outliers,
-        outlier_size=outlier_size,
-        drift=drift,
-        seed=seed,
-    )
-    rng, width = np.random.default_rng(seed), units or 1
-    time, positions = np.arange(n) // width, _positions(changes, n, width)
-    t = (time + 1) / (time[-1] + 1)
+    check_number("seed", seed, "[0, inf)", whole=True)
+    rng, (time, t) = np.random.default_rng(seed), _calendar(n, units)
+    positions = _positions(changes, n, units or 1)
+    level, rates, bends = _growth(growth, time[-1] + 1)
     surfaces = _regimes(frontier, shift, region, len(positions))
-    X = _pick("inputs", inputs, INPUTS)(rng, n, d).reshape(n, d) * (1 + drift * t[:, None])
-    R = _pick("efficiency", efficiency, LAWS)(
-        _uniform_draws(rng, n, width, firm_effects, serial), t
+    X = _inputs(rng, inputs, d, t, drift)
+    R = _efficiency(rng, efficiency, t, units, firm_effects, serial)
+    y = R * _heights(surfaces, positions, X, region) * np.exp(level)[time]
+    _Disturbances(noise, outliers, outlier_size, dip).apply(y, t, rng)
+    when, who = (None, None) if units is None else (time, np.arange(n) % units)
+    plain = (
+        isinstance(shift, int | float) and region is None and not isinstance(frontier, list | tuple)
     )
-    if region is not None and not np.all(region[0] <= X, axis=1).any():
-        raise InputError(f"No input reaches the region {region}; by default they lie in [1, 2].")
-    spans = zip(surfaces, pairwise([0, *positions, n]), strict=True)
-    y = R * np.concatenate([np.ravel(f(X[a:b])) for f, (a, b) in spans])
-    _disturb(y, t, rng, noise, outliers, outlier_size, dip)
-    when, who = (None, None) if units is None else (time, np.arange(n) % width)
-    return Simulation(X, y, when, who, positions, surfaces, R)
-
-# %% ../../nbs/study/simulation.ipynb #8cbcb730
-def _pick(kind: str, choice: Any, named: dict[str, Any]) -> Any:
-    if not callable(choice):
-        check_choice(kind, choice, list(named))
-    return choice if callable(choice) else named[choice]
-
-
-def _disturb(
-    y: Floats,
-    t: Floats,
-    rng: np.random.Generator,
-    noise: float,
-    outliers: float,
-    size: float,
-    dip: Any,
-) -> None:
-    if noise:
-        y *= rng.lognormal(0, noise, len(y))
-    if outliers:
-        y[rng.choice(len(y), max(1, round(outliers * len(y))), replace=False)] *= size
-    if dip is not None:
-        y[(dip[0] < t) & (t <= dip[1])] *= 1 - dip[2]
+    shifts = (shift,) * len(positions) * plain
+    return Simulation(X, y, when, who, positions, surfaces, R, rates, bends, shifts)

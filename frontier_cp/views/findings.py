@@ -5,21 +5,22 @@
 # %% auto #0
 __all__ = ['FORMAT_VERSION', 'as_json']
 
-# %% ../../nbs/views/findings.ipynb #206b9c81
+# %% ../../nbs/views/findings.ipynb #d2dc0043
 import json
 import math
 from importlib.metadata import version
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..notes.changes import notes_on
 from ..results.answer import Answer
 from ..tables.times import time_text
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
-# %% ../../nbs/views/findings.ipynb #e569e582
+# %% ../../nbs/views/findings.ipynb #715da3fe
 def _plain(value: Any) -> Any:
     """A value as JSON can hold it."""
     if isinstance(value, dict):
@@ -28,7 +29,7 @@ def _plain(value: Any) -> Any:
         return [_plain(part) for part in value]
     if isinstance(value, np.generic):
         return _plain(value.item())
-    if isinstance(value, float) and not math.isfinite(value):
+    if value is pd.NaT or value is pd.NA or isinstance(value, float) and not math.isfinite(value):
         return None
     return value if value is None or isinstance(value, str | int | float) else time_text(value)
 
@@ -44,6 +45,8 @@ def as_json(result: Answer, **extra: Any) -> str:
         "change_points": result.change_points.tolist(),
         "intervals": result.intervals.tolist(),
         "changes": result.to_frame().to_dict("records"),
+        "growth": result.growth.to_dict("records"),
+        "path": result.path.rename_axis("time").reset_index().to_dict("records"),
         "notes": notes_on(result),
     }
     return json.dumps(_plain(content | extra), indent=2, allow_nan=False) + "\n"
