@@ -24,6 +24,7 @@ _HOMES = {
     "malmquist": "analysis.productivity",
     "Malmquist": "analysis.productivity",
     "select_inputs": "analysis.selection",
+    "load": "analysis.result",
     "InputError": "errors",
     "ReadWarning": "errors",
     "Auto": "methods.auto",
@@ -62,6 +63,7 @@ if TYPE_CHECKING:  # the same names, for editors and type checkers
     from .methods.persistent import Persistent as Persistent
     from .methods.single import Single as Single
     from .analysis.result import Result as Result
+    from .analysis.result import load as load
     from .study.simulation import simulate as simulate
     from .widgets.explorer import explore as explore
 

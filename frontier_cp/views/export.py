@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['FIGURES', 'as_csv', 'render', 'save']
 
-# %% ../../nbs/views/export.ipynb #48c445c0
+# %% ../../nbs/views/export.ipynb #6d13aa7a
 import io
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ import pandas as pd
 
 from ..errors import check_choice
 from ..results.answer import Answer
+from ..results.archive import as_archive
 from ..results.files import _spare_data, write_whole
 from .findings import as_json
 
@@ -44,10 +45,12 @@ def as_csv(result: Answer) -> bytes:
     header = [_inert(str(column.name)) for column in columns]
     return table.to_csv(index=False, header=header, lineterminator="\r\n").encode("utf-8-sig")
 
-# %% ../../nbs/views/export.ipynb #9e3fd303
+# %% ../../nbs/views/export.ipynb #ec392c47
 def render(result: Answer, ending: str) -> bytes:
     """The content of a file with the given ending."""
-    check_choice("file ending", ending, (".html", ".json", ".csv", *FIGURES))
+    check_choice("file ending", ending, (".html", ".json", ".csv", ".fcp", *FIGURES))
+    if ending == ".fcp":
+        return as_archive(result, as_json(result))
     if ending in (".json", ".csv"):
         return as_json(result).encode() if ending == ".json" else as_csv(result)
     from frontier_cp.views.overview import OVERVIEW, compose
