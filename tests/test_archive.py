@@ -57,8 +57,12 @@ def reloaded(tmp_path):
         {"method": fcp.Local(1, refit=False, interval="sliding"), "threshold": 20, "trim": 0.2},
         {"frontier": fcp.QuantileFDH(0.9), "confidence": 0.8, "seed": np.int64(3)},
         {"frontier": fcp.DEA("constant")},
+        {"method": fcp.Auto(growth=False)},
+        {"inputs": []},
+        {"time": -TABLE["time"], "direction": "both"},
+        {"time": -TABLE["time"], "direction": "fall", "method": "multiple"},
     ],
-    ids=str,
+    ids=lambda options: " ".join(options),
 )
 def test_a_loaded_result_is_the_saved_one(options, reloaded):
     result = fcp.detect(TABLE, **ROLES | options)
@@ -67,6 +71,14 @@ def test_a_loaded_result_is_the_saved_one(options, reloaded):
     assert again.efficiency.equals(result.efficiency)
     assert str(again.with_settings(confidence=0.5)) == str(result.with_settings(confidence=0.5))
     assert as_archive(again) == as_archive(result)
+
+
+def test_growth_and_its_bends_come_back(reloaded):
+    panel = fcp.study.firm_panel(growth=[0.04, 0.0], shift=1.2, seed=1).to_frame()
+    result = fcp.detect(panel, **ROLES)
+    again = reloaded(result)
+    assert len(result.growth) == 2 and again.growth.equals(result.growth)
+    assert again.path.equals(result.path)
 
 
 DAYS = pd.date_range("2021-03-20", periods=20)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/results/archive.ipynb #d540428b
+# %% ../../nbs/results/archive.ipynb #56f7fc11
 import io
 import json
 import zipfile
@@ -19,9 +19,10 @@ import numpy as np
 import pandas as pd
 
 from frontier_cp.errors import InputError, listing, printable
+from frontier_cp.growth import events, line, path, trend
 from frontier_cp.inference.geometric import Geometric
 from frontier_cp.inference.likelihood import Posterior
-from frontier_cp.methods.base import Change, Finding
+from frontier_cp.methods.base import Change, Finding, _Mirrored
 from frontier_cp.methods.registry import FRONTIERS, METHODS, Settings
 from frontier_cp.results.answer import Answer
 from frontier_cp.results.labels import index_from, index_parts
@@ -30,7 +31,7 @@ from frontier_cp.tables.sample import Sample
 ARCHIVE_VERSION = 1
 _CONTENTS = "result.json"
 
-# %% ../../nbs/results/archive.ipynb #307e4750
+# %% ../../nbs/results/archive.ipynb #da9322fb
 def _kinds() -> dict[str, type]:
     parts: dict[str, type] = {
         "sample": Sample,
@@ -39,6 +40,13 @@ def _kinds() -> dict[str, type]:
         "change": Change,
         "geometric": Geometric,
         "posterior": Posterior,
+        "mirrored": _Mirrored,
+        "trend": trend.Trend,
+        "path": path.Path,
+        "event": events.Event,
+        "line": line.Line,
+        "term": line.Term,
+        "estimate": line.Estimate,
     }
     methods = {f"method {name}": kind for name, kind in METHODS.items()}
     return parts | methods | {f"frontier {name}": kind for name, kind in FRONTIERS.items()}
