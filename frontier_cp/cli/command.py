@@ -72,7 +72,7 @@ def _with_options(kind: str, name: str, named: dict[str, Any], args: argparse.Na
         raise InputError(f"--{strange.pop()} does not apply to --{kind} {name}; leave it out.")
     return named[name](**given)
 
-# %% ../../nbs/cli/command.ipynb #d2c3e4e5
+# %% ../../nbs/cli/command.ipynb #42b546f9
 def _detect(args: argparse.Namespace) -> None:
     from frontier_cp.methods.registry import FRONTIERS, METHODS
     from frontier_cp.results.files import write_whole
@@ -95,6 +95,7 @@ def _detect(args: argparse.Namespace) -> None:
         announce("reading")
         columns = [*args.inputs, *take("output", "time", "unit").values()]
         reading = take("decimal", "dayfirst", "sheet", "header", "delimiter", "encoding")
+        reading |= take("table", "stack", "wide", "indicator", "values")
         table = fcp.read_table(args.file, columns=columns if args.time else None, **reading)
         announce("searching")
         result = fcp.detect(table.set_axis(range(1, len(table) + 1)), **options)

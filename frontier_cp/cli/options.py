@@ -5,18 +5,18 @@
 # %% auto #0
 __all__ = ['make_parser']
 
-# %% ../../nbs/cli/options.ipynb #ad2340c7
+# %% ../../nbs/cli/options.ipynb #d5857db2
 import argparse
 from typing import Any
 
 _GROUPS: dict[str, dict[str, dict[str, Any]]] = {
     "columns": {
         "inputs": {
-            "nargs": "+",
+            "nargs": "*",
             "action": "extend",
-            "required": True,
+            "default": [],
             "metavar": "NAME",
-            "help": "one or more inputs",
+            "help": "the inputs; none for a series of records",
         },
         "output": {"required": True, "metavar": "NAME", "help": "the output, never negative"},
         "time": {"metavar": "NAME", "help": "years, quarters or dates (default: the row order)"},
@@ -43,7 +43,7 @@ _GROUPS: dict[str, dict[str, dict[str, Any]]] = {
     },
 }
 
-# %% ../../nbs/cli/options.ipynb #240b0339
+# %% ../../nbs/cli/options.ipynb #b9d51a0a
 _GROUPS["options of one method or frontier"] = {
     "significance": {"type": float, "help": "auto: the largest p-value (default: 0.05)"},
     "refit": {"action": argparse.BooleanOptionalAction, "help": "multiple, local: locate twice"},
@@ -66,9 +66,14 @@ _GROUPS["reading the file (needed only when a message asks)"] = {
     "header": {"type": int, "metavar": "ROW", "help": "the row of column names, counted from 1"},
     "delimiter": {"metavar": "CHAR", "help": "what separates the cells, such as ; or tab"},
     "encoding": {"metavar": "NAME", "help": "such as cp1250"},
+    "table": {"type": int, "metavar": "N", "help": "which of several tables, counted from 1"},
+    "stack": {"metavar": "NAME", "help": "read all sheets or tables; NAME gets their names"},
+    "wide": {"action": "store_const", "const": True, "help": "the years are columns"},
+    "indicator": {"nargs": "+", "metavar": "NAME", "help": "the columns that name the variables"},
+    "values": {"metavar": "NAME", "help": "the values, for --wide or --indicator"},
 }
 
-# %% ../../nbs/cli/options.ipynb #a566c5a2
+# %% ../../nbs/cli/options.ipynb #8be8d460
 def make_parser(version: str) -> argparse.ArgumentParser:
     """The parser of the `frontier-cp` command."""
     parser = argparse.ArgumentParser(
@@ -87,14 +92,14 @@ def make_parser(version: str) -> argparse.ArgumentParser:
     detect = command(
         "detect",
         "find the changes in a table, and print a summary",
-        usage="%(prog)s FILE --inputs NAME [NAME ...] --output NAME [--time NAME] [options]",
+        usage="%(prog)s FILE [--inputs NAME ...] --output NAME [--time NAME] [options]",
         epilog=(
             "example: frontier-cp detect farms.xlsx --inputs land labour --output crop --time year "
             "--unit farm --report farms.html"
         ),
     )
     detect.add_argument(
-        "file", metavar="FILE", help="CSV, TSV, Excel, Stata or Parquet; up to 1 GB"
+        "file", metavar="FILE", help="CSV, Excel, ODS, Stata, SPSS, SAS, R or Parquet; up to 1 GB"
     )
     for title, flags in _GROUPS.items():
         group = detect.add_argument_group(title)

@@ -5,127 +5,234 @@
 # %% auto #0
 __all__ = ['find_table']
 
-# %% ../../nbs/io/layout.ipynb #6806ade7
+# %% ../../nbs/io/layout.ipynb #c7f2c3ba
 import re
-from collections import Counter
+from bisect import bisect
+from dataclasses import dataclass
+from itertools import takewhile
 
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from ..errors import InputError, counted, listing
-from .cells import MISSING, NUMBER, Column
-from .text import Grid, tell
-from ..tables.columns import wide_advice
-
-
-def _filled(row: list[str]) -> list[str]:
-    return [cell.strip() for cell in row if cell.strip()]
-
-
-def _numbers(row: list[str]) -> int:
-    return sum(bool(re.fullmatch(NUMBER, cell)) for cell in _filled(row))
-
-# %% ../../nbs/io/layout.ipynb #449b3d7e
-def _header(grid: Grid, lines: list[int]) -> int:
-    """The header's place among the non-empty `lines`."""
-    rows = [grid[line] for line in lines[:200]]
-    sizes, counts = [len(_filled(row)) for row in rows], [_numbers(row) for row in rows]
-    width, usual = (Counter(v[len(v) // 3 :]).most_common(1)[0][0] for v in (sizes, counts))
-    full = [i for i, size in enumerate(sizes) if 2 * size > width]
-    first = next((i for i in full if counts[i] and 2 * counts[i] > usual), None)
-    if first is None:
-        return sizes.index(max(sizes))
-    if above := [i for i in full if i < first]:
-        return max(above if width > 2 else above[::-1], key=lambda i: sizes[i])
-    if wide_advice(_filled(rows[first])) or counts[first] < usual:
-        return first
-    raise InputError(
-        f"No header was found above the data, which begin on row {lines[first] + 1}. Add a row of "
-        f"column names, or name its row with header= (--header)."
-    )
-
-# %% ../../nbs/io/layout.ipynb #62119016
-_FOOTNOTE = re.compile(
-    r"(?i)[#*©]|(grand )?(totals?|sum|mean|average)\W*$"
-    r"|(sources?|notes?|data from|last updated|generated|exported)\b"
+from .cells import Column
+from .footers import NOTE, Shape, data_end, legend_of, shape_of
+from frontier_cp.io.headers import (
+    LOOK_AHEAD,
+    Header,
+    filled,
+    has_number,
+    is_year_row,
+    main_row,
+    read_header,
 )
+from .sheets import Sheet, trimmed
+from .sizes import check_padding
+from .symbols import is_number, is_word
+from .text import Grid, tell
+
+# %% ../../nbs/io/layout.ipynb #5538c44c
+@dataclass(frozen=True)
+class Block:
+    """One table of a sheet; each list holds positions of rows."""
+
+    sheet: Sheet
+    names: list[str]
+    shape: Shape
+    above: list[int]
+    head: list[int]
+    asides: list[int]
+    body: list[int]
+    below: list[int]
+
+    @property
+    def title(self) -> str:
+        """The text above the header."""
+        return " ".join(" ".join(filled(self.sheet.rows[line])) for line in self.above[-3:])
+
+# %% ../../nbs/io/layout.ipynb #f345ede0
+def _labels(row: list[str]) -> list[str]:
+    cells = filled(row)
+    return cells[:1] + [c for c in cells if is_word(c) or re.fullmatch(r"(19|20)\d\d", c)]
 
 
-def _is_footer(row: list[str], width: int) -> bool:
-    cells = _filled(row)
-    words = not _numbers(row) and not MISSING.intersection(cell.lower() for cell in cells)
-    short = words and (len(cells) == 1 < width or len(row) < width)
-    return short or bool(
-        _FOOTNOTE.match(cells[0]) and (len(cells) < width or words or len(cells[0].split()) < 3)
+def _is_new_header(
+    row: list[str], below: Grid, names: list[str], shape: Shape, apart: bool
+) -> bool:
+    cells = filled(row)
+    if len(cells) < 2 or NOTE.match(cells[0]) or not any(has_number(filled(r)[1:]) for r in below):
+        return False
+    if has_number(row):
+        return apart and is_year_row(row)
+    words = {cell for cell in shape.figures(row) if is_word(cell)}
+    as_full = 2 * len(cells) > len(filled(below[0]))
+    return as_full and len(words) > (not apart and not set(cells) & set(names))
+
+
+def _next_header(grid: Grid, lines: list[int], header: Header, shape: Shape, known: Grid) -> int:
+    """The place of the next table's header, or the number of lines if there is none."""
+    head, first = filled(grid[lines[header.top]]), grid[lines[header.start]]
+    depth, last_data = header.start - header.top, header.start
+    for place in range(header.start + 1, len(lines) - 1):
+        row, gap = grid[lines[place]], lines[place] - lines[place - 1] > 1
+        repeated = head[0] in "".join(row) and filled(row) == head
+        if not (repeated or gap or last_data < place - 1) and has_number(row):
+            last_data = place
+            continue
+        before = filled(grid[lines[place - 1]])
+        titled = len(before) == 1 and last_data < place - 1
+        below = [grid[line] for line in lines[place + 1 : place + 1 + max(depth, 2)]]
+        if repeated:
+            between = [filled(grid[line]) for line in lines[last_data + 1 : place]]
+            again = _labels(below[min(depth, len(below)) - 1]) == _labels(first)
+            new_title = titled and any(cells not in known for cells in between)
+            if new_title or (again and (gap or titled or is_year_row(row))):
+                return place
+        elif filled(row) not in known:
+            if _is_new_header(row, below, header.names, shape, gap or titled):
+                return place
+            last_data = place if has_number(row) else last_data
+    return len(lines)
+
+# %% ../../nbs/io/layout.ipynb #aa5f0a28
+def _first_rows(grid: Grid, lines: list[int]) -> Grid:
+    """Rows that show a table's shape, and stop short of a second table if they can."""
+    run = takewhile(
+        lambda k: lines[k] - lines[0] == k and has_number(grid[lines[k]]), range(len(lines))
     )
+    rows, size = [grid[line] for line in lines], len(list(run))
+    return rows[:size] if size > 1 else [row for row in rows if has_number(row)] or rows
 
 
-def _is_units(row: list[str], below: list[str]) -> bool:
-    """Whether a row under the header is a rule, or has words where the next has numbers."""
-    over = [cell.strip() for cell, under in zip(row, below, strict=False) if _numbers([under])]
-    words = 2 * sum(cell.lower() not in MISSING for cell in over) > len(over)
-    return not _numbers(row) and (words or not "".join(row).strip("-= "))
+def find_blocks(sheet: Sheet, header: int | None = None) -> list[Block]:
+    """The tables of a sheet; `header` is the row of the first one's names, counted from 1."""
+    grid, blocks = sheet.rows, list[Block]()
+    lines = [line for line, row in enumerate(grid) if any(row)]
+    if header is not None and len(lines) > 1 and header - 1 not in lines[:-1]:
+        raise InputError(f"Row {header} cannot be the header: it is empty, or no data follow it.")
+    main = 0 if len(lines) < 2 else lines.index(header - 1) if header else main_row(grid, lines)
+    begin = 0
+    while main < len(lines) - 1:
+        found = read_header(grid, lines, main, exact=bool(header) and not blocks)
+        shape = shape_of(_first_rows(grid, lines[found.start : found.start + LOOK_AHEAD]))
+        known = [filled(grid[line]) for line in lines[begin : found.start][-LOOK_AHEAD:]]
+        stop = main = _next_header(grid, lines, found, shape, known)
+        end = found.start + data_end(grid, lines[found.start : main], shape)
+        while end < stop < len(lines) and (stop == main or lines[stop] - lines[stop - 1] == 1):
+            stop -= 1
+        body, asides = list[int](), lines[found.units : found.start]
+        starts = {cells[0] for cells in known}
+        for line in lines[found.start : end]:
+            first = filled(grid[line])[0]
+            comment = first.startswith("#") and not shape.is_solid(grid[line])
+            repeat = first in starts and filled(grid[line]) in known
+            (asides if repeat or (comment and not has_number(grid[line])) else body).append(line)
+        above, head = lines[begin : found.top], lines[found.top : found.units]
+        blocks.append(Block(sheet, found.names, shape, above, head, asides, body, lines[end:stop]))
+        begin = stop
+    if not any(block.body for block in blocks):
+        raise InputError("The file holds no table: it needs a header and at least one row of data.")
+    return blocks
 
+# %% ../../nbs/io/layout.ipynb #228ce12e
+def holds_bulk(block: Block) -> bool:
+    """Whether the sheet's bulk lies within this table and is nothing but data."""
+    sheet, odd = block.sheet, block.sheet.bulk
+    if not {sheet.seam - 1, sheet.seam} <= set(block.body) or odd.num_columns > len(block.names):
+        return False
+    if any(block.names[odd.num_columns :]):
+        return False
+    for j in (j for j in block.shape.numeric if j < odd.num_columns and len(odd)):
+        odd = odd.filter(pc.invert(pc.match_substring_regex(odd[j], "^ *-?[0-9]+[.,]?[0-9]*$")))
+    for batch in odd.to_batches(LOOK_AHEAD):
+        for row in trimmed(list(map(list, zip(*batch.to_pydict().values(), strict=True)))):
+            wordy = len(filled(row)) < 2 or any(map(is_word, block.shape.figures(row)))
+            if not any(map(is_number, row)) and (wordy or filled(row)[0].startswith("#")):
+                return False
+    for line in (*block.above, *block.head):
+        if has_number(cells := sheet.rows[line]):
+            repeats = sheet.bulk
+            for j, cell in enumerate(cells[: repeats.num_columns]):
+                repeats = repeats.filter(pc.equal(pc.utf8_trim_whitespace(repeats[j]), cell))
+            if len(repeats):
+                return False
+    return True
 
-def _left_out(grid: Grid, lines: list[int], where: str) -> None:
+# %% ../../nbs/io/layout.ipynb #7b1dd084
+def _left_out(sheet: Sheet, lines: list[int], where: str) -> None:
     if lines:
-        starts = listing((repr(" ".join(_filled(grid[line]))[:40]) for line in lines), 3)
+        starts = listing((repr(" ".join(filled(sheet.rows[line]))[:40]) for line in lines), 3)
         tell(f"Left out {counted(len(lines), 'row')} {where}: {starts}.")
 
-# %% ../../nbs/io/layout.ipynb #fa2db382
-def _check_widths(grid: Grid, body: list[int], names: list[str]) -> None:
-    if long := [
-        line + 1
-        for line in body
-        if len(grid[line]) > len(names) and _filled(grid[line][len(names) :])
-    ]:
+
+def _aligned_names(block: Block) -> list[str]:
+    sheet, body, names = block.sheet, block.body, block.names
+    grid, size = sheet.rows, len(names)
+    if body and all(len(grid[line]) > size and grid[line][0].isdigit() for line in body):
+        counted_rows = (grid[line][0] == str(sheet.number(line) - body[0]) for line in body)
+        if all(counted_rows) and any(grid[body[0]][size:]):
+            names, size = ["", *names], size + 1  # R's row numbers
+    if long := [sheet.number(line) for line in body if any(grid[line][size:])]:
         raise InputError(
-            f"Row {listing(long)} has more cells than the header's {len(names)}. Put quotation "
-            f"marks around values that contain the delimiter, or name it with delimiter= "
-            f"(--delimiter)."
+            f"Row {listing(long)} has more cells than the header's {size}. Put quotation marks "
+            "around values that contain the delimiter, or name it with delimiter= (--delimiter)."
         )
-    width = max(j for j, name in enumerate(names, 1) if name)
-    if short := [line + 1 for line in body if len(grid[line]) < width]:
+    width = max((j for j, name in enumerate(names, 1) if name), default=0)
+    if short := [sheet.number(line) for line in body if len(grid[line]) < width]:
         tell(
             f"Row {listing(short)} has fewer cells than the header; the last were taken as missing."
         )
+    return names
 
 
+def columns_of(block: Block) -> list[Column]:
+    """The named columns of a table; what is left out of it is told now."""
+    sheet, names = block.sheet, _aligned_names(block)
+    _left_out(sheet, block.above, "above the header")
+    _left_out(sheet, block.asides, "of units, comments or repeated headers")
+    _left_out(sheet, block.below, "below the table")
+    if len(block.head) > 1:
+        tell(f"Took the column names from rows {' and '.join(str(k + 1) for k in block.head)}.")
+    rows = [sheet.rows[line] for line in block.body]
+    check_padding(len(rows) * len(names), sum(map(len, rows)))
+    seam = bisect(block.body, sheet.seam - 1)
+    legend = legend_of([sheet.rows[line] for line in (*block.above, *block.below)])
+    columns, unnamed = [], []
+    for j, name in enumerate(names):
+        own = pa.array([row[j] if j < len(row) else "" for row in rows], pa.string())
+        cells = pa.chunked_array(own if isinstance(own, pa.ChunkedArray) else [own])
+        if sheet.bulk is not None and 0 < seam < len(rows):
+            middle = sheet.bulk[j].chunks if j < sheet.bulk.num_columns else []
+            middle = middle or [pa.repeat("", len(sheet.bulk))]
+            cells = pa.chunked_array([own[:seam], *middle, own[seam:]])
+        if not name:
+            if not pc.any(pc.not_equal(pc.utf8_trim_whitespace(cells), "")).as_py():
+                continue
+            unnamed.append(name := f"column {(sheet.places[j] if sheet.places else j) + 1}")
+        columns.append(Column(name, pd.Series(pd.arrays.ArrowExtensionArray(cells)), None, legend))
+    if unnamed not in ([], ["column 1"]):
+        tell(f"Columns without a name are called {listing(map(repr, unnamed))}.")
+    return columns
+
+# %% ../../nbs/io/layout.ipynb #b8f0def2
+def choose_block(blocks: list[Block], table: int | None) -> Block:
+    """The only table, or the one with the given number."""
+    if table is None and len(blocks) == 1:
+        return blocks[0]
+    if table is not None and table <= len(blocks):
+        if len(blocks) > 1:
+            tell(f"Read table {table} of the {len(blocks)} in the file.")
+        return blocks[table - 1]
+    places = (f"{b.title[:50]!r} at row {b.sheet.number(b.head[0])}" for b in blocks)
+    count = {1: "one table", 2: "two tables"}.get(len(blocks), f"{len(blocks)} tables")
+    raise InputError(
+        f"The file holds {count}: {listing(p.removeprefix(repr('') + ' ') for p in places)}. "
+        "Choose one by its number with table= (--table), or put them under each other with "
+        "stack='title' (--stack title), which adds a column of that name for their titles."
+    )
+
+# %% ../../nbs/io/layout.ipynb #77cb8507
 def find_table(grid: Grid, header: int | None = None) -> list[Column]:
     """The named columns of the table in a grid; `header` is its row, counted from 1."""
-    lines = [line for line, row in enumerate(grid) if "".join(row).strip()]
-    if len(lines) < 2:
-        raise InputError("The file holds no table: it needs a header and at least one row of data.")
-    if header is not None and header - 1 not in lines[:-1]:
-        raise InputError(f"Row {header} cannot be the header: it is empty, or no data follow it.")
-    top = _header(grid, lines) if header is None else lines.index(header - 1)
-    head, end = grid[lines[top]], len(lines)
-    while end > top + 2 and _is_footer(grid[lines[end - 1]], len(_filled(head))):
-        end -= 1
-    body = lines[top + 1 : end]
-    asides = {
-        line
-        for line in body
-        if grid[line] == head or (grid[line][0].startswith("#") and not _numbers(grid[line]))
-    }
-    if len(body) > 1 and _is_units(grid[body[0]], grid[body[1]]):
-        asides.add(body[0])
-    body = [line for line in body if line not in asides]
-    _left_out(grid, lines[:top], "above the header")
-    _left_out(grid, sorted(asides), "of units, comments or repeated headers")
-    _left_out(grid, lines[end:], "below the table")
-    names = [" ".join(name.split()) for name in head]
-    if all(
-        len(grid[line]) > len(head) and grid[line][0] == str(k) for k, line in enumerate(body, 1)
-    ):
-        names = [""] * bool(body and _filled(grid[body[0]][len(head) :])) + names  # R's row numbers
-    _check_widths(grid, body, names)
-    width = len(names)
-    rows = [
-        row if len(row := grid[line]) == width else (row + [""] * width)[:width] for line in body
-    ]
-    cells = pd.DataFrame(rows, dtype=object).reindex(columns=range(len(names)))
-    columns = [
-        Column(name or f"column {j + 1}", cells[j].astype("string[pyarrow]").fillna("").str.strip())
-        for j, name in enumerate(names)
-    ]
-    return [c for c, name in zip(columns, names, strict=True) if name or (c.cells != "").any()]
+    return columns_of(choose_block(find_blocks(Sheet(trimmed(grid)), header), None))

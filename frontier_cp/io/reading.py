@@ -5,11 +5,10 @@
 # %% auto #0
 __all__ = ['MAX_BYTES', 'MAX_CELLS', 'read_table']
 
-# %% ../../nbs/io/reading.ipynb #37e00044
-import io
-import zipfile
+# %% ../../nbs/io/reading.ipynb #5371cd8e
 from collections.abc import Sequence
-from datetime import date
+from contextlib import suppress
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -17,135 +16,153 @@ from typing import Any, BinaryIO
 import pandas as pd
 
 from ..errors import InputError, check_choice, check_number, listing
-from .cells import Column, as_text_column, typed
-from .layout import find_table
-from .text import Grid, decode, split, tell
+from .cells import Column, typed
+from frontier_cp.io.formats import (
+    chosen_columns,
+    damage_reported,
+    format_of,
+    open_binary,
+    text_blocks,
+    workbook_blocks,
+)
+from .reshaping import indicators_to_columns, years_to_rows
+from .sizes import SMALLER, Allowance, allowance, check_size, unpack
+from .text import _remarks, tell
 from ..tables.columns import find_column, wide_advice
+from ..tables.containers import stamp
 
 MAX_BYTES = 10**9
 MAX_CELLS = 250_000_000
 
-# %% ../../nbs/io/reading.ipynb #bd6e4cdc
-def _check_size(size: int, limit: int, what: str) -> None:
-    if size > limit:
-        raise InputError(
-            f"The file is too large: {size:,} {what}, where the limit is {limit:,}. Keep only the "
-            f"rows and columns that you need, or load it yourself and pass the DataFrame to detect."
-        )
-
-
+# %% ../../nbs/io/reading.ipynb #4215a5f7
 def _content(source: Any) -> bytes:
     if hasattr(source, "read"):
-        raw = source.read(MAX_BYTES + 1)
-        _check_size(len(raw), MAX_BYTES, "bytes or more")
-        return raw.encode() if isinstance(raw, str) else raw
+        pieces, size = [], 0
+        while piece := source.read(2**24):
+            pieces.append(piece.encode() if isinstance(piece, str) else piece)
+            check_size(size := size + len(pieces[-1]), MAX_BYTES, "bytes or more")
+        return b"".join(pieces)
     if not isinstance(source, str | PathLike):
         raise InputError(f"Give the path of a file, not a {type(source).__name__}.")
     try:
         path = Path(source).expanduser()
-        _check_size(path.stat().st_size, MAX_BYTES, "bytes")
+        check_size(path.stat().st_size, MAX_BYTES, "bytes")
         with path.open("rb") as file:
-            return _content(file)
+            return file.read() if path.is_file() and path.stat().st_size else _content(file)
     except OSError as error:
         raise InputError(f"Cannot read {source}: {error.strerror}. Check the path.") from error
 
-# %% ../../nbs/io/reading.ipynb #88aaef51
-def _cell_text(value: Any) -> str:
-    if isinstance(value, float) and value == value:
-        return f"{value:.16e}"
-    if isinstance(value, date):
-        return value.isoformat()
-    return "" if pd.isna(value) else str(value)
+
+def _files(source: Any) -> list[str]:
+    name = getattr(source, "name", None) if hasattr(source, "read") else source
+    with suppress(TypeError, OSError):
+        return [str(Path(name).expanduser().resolve(strict=True))]  # type: ignore[arg-type]
+    return []
+
+# %% ../../nbs/io/reading.ipynb #f7154b58
+@dataclass(frozen=True)
+class _Options:
+    columns: list[str] | None
+    decimal: str | None
+    dayfirst: bool | None
+    sheet: str | None
+    header: int | None
+    delimiter: str | None
+    encoding: str | None
+    table: int | None
+    stack: str | None
+    wide: bool
+    indicator: list[str] | None
+    values: str | None
+
+    def __post_init__(self) -> None:
+        check_choice("decimal", self.decimal, (None, ".", ","))
+        check_choice("dayfirst", self.dayfirst, (None, True, False))
+        check_choice("wide", self.wide, (True, False))
+        for name in ("header", "table"):
+            if getattr(self, name) is not None:
+                check_number(name, getattr(self, name), "[1, inf)", whole=True)
+        for name in ("stack", "values"):
+            if not isinstance(value := getattr(self, name), str | None) or value == "":
+                raise InputError(f"{name} takes the name of a column, not {value!r}.")
+        if self.values and not (self.wide or self.indicator):
+            raise InputError("values= (--values) applies only with wide= or indicator=.")
+
+    def pick(self, names: Sequence[Any], reshaped: bool = False) -> list[int]:
+        """The places of the columns that are needed."""
+        if self.columns is None or (not reshaped and (self.wide or self.indicator)):
+            return list(range(len(names)))
+        return sorted({find_column(names, name) for name in self.columns})
+
+# %% ../../nbs/io/reading.ipynb #894634e5
+def _frame(parts: list[pd.Series], names: Sequence[str]) -> pd.DataFrame:
+    return pd.DataFrame(dict(enumerate(parts)), copy=False).set_axis(list(names), axis=1)
 
 
-def _workbook(raw: bytes, sheet: str | None) -> Grid:
-    from python_calamine import CalamineWorkbook
-
-    if raw.startswith(b"PK"):
-        with zipfile.ZipFile(io.BytesIO(raw)) as packed:
-            _check_size(
-                sum(part.file_size for part in packed.infolist()), MAX_BYTES, "bytes unpacked"
-            )
-    with pd.ExcelFile(io.BytesIO(raw), "openpyxl" if raw.startswith(b"PK") else "calamine") as book:
-        if sheet is not None:
-            check_choice("sheet", sheet, book.sheet_names)
-        names = book.sheet_names if sheet is None else [sheet]
-        sheets = pd.read_excel(book, names, header=None, dtype=object, na_filter=False)
-    filled = {str(name): cells for name, cells in sheets.items() if cells.size}
-    if not filled:
-        return []
-    largest = max(filled, key=lambda name: filled[name].size)
-    if len(filled) > 1:
-        tell(
-            f"Read the largest sheet, {largest!r}, of {listing(filled)}. Choose another with "
-            f"sheet= (--sheet)."
-        )
-    grid = [list(map(_cell_text, row)) for row in filled[largest].to_numpy()]
-    merged = CalamineWorkbook.from_filelike(io.BytesIO(raw)).get_sheet_by_name(largest)
-    for (top, left), (bottom, right) in merged.merged_cell_ranges or []:
-        for row in grid[top + 1 : bottom + 1] if left == right < len(grid[0]) else []:
-            row[left] = grid[top][left]
-    return grid
-
-# %% ../../nbs/io/reading.ipynb #14f0a862
-def _parquet(raw: bytes) -> pd.DataFrame:
-    from pyarrow.parquet import read_metadata
-
-    shape = read_metadata(io.BytesIO(raw))
-    _check_size(shape.num_rows * shape.num_columns, MAX_CELLS, "cells")
-    table = pd.read_parquet(io.BytesIO(raw))
-    return table.reset_index(drop=not any(table.index.names), allow_duplicates=True)
+def _from_typed(table: pd.DataFrame, options: _Options, room: Allowance) -> pd.DataFrame:
+    names = [" ".join(str(name).split()) for name in table.columns]
+    wanted = options.pick(names)
+    parts, texts = {j: table.iloc[:, j] for j in wanted}, {}
+    for j, part in parts.items():
+        if pd.api.types.infer_dtype(part) == "string":
+            room.check(int(part.memory_usage(deep=True)))
+            cells = part.astype("string[pyarrow]").fillna("")
+            if not cells.str.fullmatch("[0-9]+").all() or options.dayfirst is not None:
+                texts[j] = Column(names[j], cells)
+    read = typed(
+        list(texts.values()), options.decimal, options.dayfirst, False, list(range(len(texts)))
+    )
+    parts |= dict(zip(texts, read, strict=True))
+    return _frame(list(parts.values()), [names[j] for j in wanted])
 
 
-def _stata(raw: bytes) -> pd.DataFrame:
-    """Stata's years, quarters and months are kept as such, not as their first days."""
-    table = pd.read_stata(io.BytesIO(raw))
-    for name, column in table.select_dtypes("datetime").items():
-        days = column.dropna().dt
-        if (days.is_month_start & (days.normalize() == column.dropna())).all():
-            freq = "Q" if days.is_quarter_start.all() else "M"
-            table[name] = column.dt.year if days.is_year_start.all() else column.dt.to_period(freq)
+def _as_saved(source: Any, options: _Options) -> tuple[pd.DataFrame, Allowance]:
+    raw = _content(source)
+    room = allowance(len(raw), MAX_BYTES, MAX_CELLS)
+    with damage_reported():
+        raw, sheet = unpack(raw, options.sheet, room)
+    if format_of(raw) == "text":
+        blocks = text_blocks(raw, options.header, options.delimiter, options.encoding)
+    elif isinstance(content := open_binary(raw, sheet, options.pick, room), pd.DataFrame):
+        return _from_typed(content, options, room), room
+    else:
+        blocks = workbook_blocks(content, options.header, options.stack)
+    semicolons = blocks[0].sheet.delimiter == ";"
+    found = chosen_columns(blocks, options.table, options.stack)
+    del raw, blocks  # a long file should not be held twice
+    wanted = options.pick([column.name for column in found])
+    parts = typed(found, options.decimal, options.dayfirst, semicolons, wanted)
+    return _frame(parts, [found[j].name for j in wanted]), room
+
+# %% ../../nbs/io/reading.ipynb #954ad9f4
+_AGGREGATES = ["World", "Total", "TOTAL", "total", "Insgesamt", "OECD - Total", "EU27_2020"]
+
+
+def _read(source: Any, options: _Options) -> pd.DataFrame:
+    table, room = _as_saved(source, options)
+    if options.wide:
+        table = years_to_rows(table, options.values or "value", room)
+    if options.indicator:
+        table = indicators_to_columns(table, options.indicator, options.values, options.columns)
+    if options.wide or options.indicator:
+        table = table.iloc[:, options.pick(list(table), reshaped=True)]
+    elif advice := wide_advice(list(table)):
+        tell(advice.strip())
+    for name, column in table.items():
+        if pd.api.types.is_string_dtype(column.dtype):
+            sums = column.isin(_AGGREGATES)
+            if sums.any() and not sums.all():
+                tell(
+                    f"Column {name!r} includes {listing(map(repr, column[sums].unique()))}. "
+                    "Remove any rows that add up others, or they will set the frontier."
+                )
     return table
 
 
-def _tidied(column: pd.Series, dayfirst: bool | None) -> pd.Series:
-    if pd.api.types.infer_dtype(column) != "string":
-        return column
-    cells = column.fillna("").astype("string[pyarrow]").str.strip()
-    return as_text_column(Column(str(column.name), cells), dayfirst)
+def _listed(names: Any) -> list[str] | None:
+    return None if names is None else list(names) if pd.api.types.is_list_like(names) else [names]
 
-# %% ../../nbs/io/reading.ipynb #3d8dea50
-def _open(raw: bytes, sheet: str | None) -> pd.DataFrame | Grid | None:
-    """A typed table, the grid of a workbook, or None for text."""
-    old_stata = raw[:3] in {bytes([v, order, 1]) for v in range(104, 116) for order in (1, 2)}
-    try:
-        if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-            return _workbook(raw, sheet)
-        if raw.startswith(b"PAR1\x15"):
-            return _parquet(raw)
-        return _stata(raw) if old_stata or raw.startswith(b"<stata_dta>") else None
-    except (InputError, Warning):
-        raise
-    except Exception as error:
-        raise InputError(
-            f"The file is damaged, protected or not a table ({error}). Save it again as CSV, "
-            f"Excel, Stata or Parquet."
-        ) from error
-
-
-def _wanted(names: list[str], columns: Sequence[str] | None) -> list[int]:
-    if columns is not None:
-        return sorted(
-            {
-                find_column(names, name)
-                for name in ([columns] if isinstance(columns, str) else columns)
-            }
-        )
-    if advice := wide_advice(names):
-        tell(advice.strip())
-    return list(range(len(names)))
-
-# %% ../../nbs/io/reading.ipynb #17c30882
+# %% ../../nbs/io/reading.ipynb #e656feb7
 def read_table(
     path: str | PathLike[str] | BinaryIO,
     *,
@@ -156,11 +173,17 @@ def read_table(
     header: int | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
+    table: int | None = None,
+    stack: str | None = None,
+    wide: bool = False,
+    indicator: str | Sequence[str] | None = None,
+    values: str | None = None,
 ) -> pd.DataFrame:
-    """Read a CSV, TSV, Excel, Stata or Parquet file, however it was saved.
+    """Read a CSV, Excel, OpenDocument, Stata, SPSS, SAS, R, Parquet or Feather file, packed or not.
 
-    Titles, footers and missing marks such as ".." are recognised, and text that holds numbers or
-    times is converted. Whatever is left out or assumed is reported in a `ReadWarning`.
+    Titles, footers, flags and missing marks such as ".." are recognised, and text that holds
+    numbers or times is converted. Whatever is left out or assumed is reported in a `ReadWarning`,
+    and again in the notes of a result.
 
     Parameters
     ----------
@@ -172,11 +195,21 @@ def read_table(
     dayfirst : bool, optional
         Whether 03/04/2020 is in April; needed only if the dates leave it open.
     sheet : str, optional
-        The sheet of a workbook; the largest by default.
+        The sheet of a workbook, or the file in an archive; the largest by default.
     header : int, optional
         The row that holds the column names, counted from 1 as a spreadsheet does.
     delimiter, encoding : str, optional
         For a text file; both are found from its content by default.
+    table : int, optional
+        Which of several tables under each other, counted from 1.
+    stack : str, optional
+        Read all sheets or tables as one, with their names or titles in a column of this name.
+    wide : bool, default False
+        Turn years as columns into the columns "year" and "value".
+    indicator : name or list of names, optional
+        The columns that name a variable in each row; each variable gets a column.
+    values : str, optional
+        The column that holds the values for `indicator`, or its new name for `wide`.
 
     Returns
     -------
@@ -187,24 +220,12 @@ def read_table(
     InputError
         If the file cannot be read in exactly one way. The message names the option to give.
     """
-    check_choice("decimal", decimal, (None, ".", ","))
-    check_choice("dayfirst", dayfirst, (None, True, False))
-    if header is not None:
-        check_number("header", header, "[1, inf)", whole=True)
-    raw = _content(path)
-    content = _open(raw, sheet)
-    if content is None:
-        content, delimiter = split(decode(raw, encoding), delimiter)
-    if isinstance(content, pd.DataFrame):
-        names = [" ".join(str(name).split()) for name in content.columns]
-        wanted = _wanted(names, columns)
-        parts = [_tidied(content.iloc[:, j], dayfirst) for j in wanted]
-    else:
-        found = find_table(content, header)
-        wanted = _wanted(names := [column.name for column in found], columns)
-        parts = typed(found, decimal, dayfirst, delimiter == ";", wanted)
-    plain = [
-        p.astype(object).where(p.notna()).infer_objects() if p.dtype == "string" else p
-        for p in parts
-    ]
-    return pd.DataFrame(dict(enumerate(plain))).set_axis([names[j] for j in wanted], axis=1)
+    layout = (sheet, header, delimiter, encoding, table, stack, wide, _listed(indicator), values)
+    options = _Options(_listed(columns), decimal, dayfirst, *layout)
+    with _remarks() as remarks:
+        try:
+            found = _read(path, options)
+        except MemoryError as error:
+            raise InputError(f"The file is too large for the memory here. {SMALLER}") from error
+    stamp(found, remarks, _files(path))
+    return found

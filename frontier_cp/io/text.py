@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Grid', 'tell', 'decode', 'split']
 
-# %% ../../nbs/io/text.ipynb #951a91f6
+# %% ../../nbs/io/text.ipynb #2c20a309
 import codecs
 import csv
 import io
@@ -13,16 +13,31 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import islice
 
 from ..errors import InputError, ReadWarning
 
 Grid = list[list[str]]
+_TOLD: ContextVar[list[str]] = ContextVar("told")
 
 
 def tell(message: str) -> None:
-    """Tell the user what was assumed or left out while reading."""
-    warnings.warn(message, ReadWarning, stacklevel=2)
+    """Tell the user, once, what was assumed or left out while reading."""
+    if message not in (told := _TOLD.get([])):
+        told.append(message)
+        warnings.warn(message, ReadWarning, stacklevel=2)
+
+
+@contextmanager
+def _remarks() -> Iterator[list[str]]:
+    """Collect what this thread tells, whether or not warnings are shown."""
+    token = _TOLD.set([])
+    try:
+        yield _TOLD.get()
+    finally:
+        _TOLD.reset(token)
 
 # %% ../../nbs/io/text.ipynb #935d0dfd
 _MARKS = {
@@ -83,7 +98,7 @@ def _code_page(raw: bytes) -> str:
         )
     return name
 
-# %% ../../nbs/io/text.ipynb #9be82739
+# %% ../../nbs/io/text.ipynb #9739e073
 def decode(raw: bytes, encoding: str | None = None) -> str:
     """The text of a file."""
     if encoding is None and b"\0\0\0\0" in raw[:4000] and not raw.startswith(tuple(_MARKS)[:2]):
@@ -100,12 +115,10 @@ def decode(raw: bytes, encoding: str | None = None) -> str:
         raise InputError(
             "The file is a web page or XML, whatever its name. Save it as CSV or xlsx."
         )
-    if "\0" in text:
-        raise InputError(
-            "The file is not a table of text: it is binary or compressed. Unpack it, or save it as "
-            "CSV, Excel, Stata "
-            "or Parquet."
-        )
+    if re.match(r'\s*(\[\s*)?\{\s*"', text):
+        raise InputError("The file is JSON. Load it with pandas.read_json, or save it as CSV.")
+    if "\0" in text or text.startswith("%PDF-"):
+        raise InputError("The file is not a table in a known format. Save it as CSV or xlsx.")
     return text
 
 # %% ../../nbs/io/text.ipynb #c12c0a89
@@ -124,12 +137,15 @@ def _delimiter(text: str) -> str:
     best = max("\t;|,", key=agreement)
     return best if agreement(best) else " " if agreement(" ") else ","
 
-# %% ../../nbs/io/text.ipynb #06e39f39
+# %% ../../nbs/io/text.ipynb #b0584e2f
 def split(text: str, delimiter: str | None = None) -> tuple[Grid, str]:
     """The cells of each line, and the delimiter between them."""
     if declared := re.match(r'"?sep=(.)"?\s*?[\r\n]', text):  # Excel's way of naming it
         text, delimiter = text[declared.end() - 1 :], delimiter or declared[1]
-    delimiter = "\t" if delimiter in ("tab", r"\t") else delimiter or _delimiter(text)
+    try:
+        delimiter = "\t" if delimiter in ("tab", r"\t") else delimiter or _delimiter(text)
+    except csv.Error as error:
+        raise InputError(f"Cannot split the file ({error}). Save it as CSV.") from error
     if not isinstance(delimiter, str) or len(delimiter) != 1 or delimiter in '"\r\n':
         raise InputError(f"delimiter must be one character, such as ';', not {delimiter!r}.")
     grid: Grid = []

@@ -69,10 +69,22 @@ def find_column(names: Sequence[Any], wanted: Any) -> int:
         raise InputError(f"{wanted!r} is ambiguous: it matches the columns {twins}. Rename one.")
     return found[0]
 
-# %% ../../nbs/tables/columns.ipynb #977e68b7
+# %% ../../nbs/tables/columns.ipynb #a70eb25c
 def which_rows(column: pd.Series, bad: Mask) -> str:
     """A phrase such as '2 rows (at 4, 17)' for the flagged rows of a column."""
     return f"{counted(int(bad.sum()), 'row')} (at {listing(column.index[bad])})"
+
+
+def _check_points(name: Any, texts: list[str]) -> None:
+    """Refuse text such as 1.096 beside 817, in which the point may mark thousands."""
+    dotted = [text for text in texts if "." in text]
+    if 0 < len(dotted) < len(texts) and all(
+        re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", t) for t in dotted
+    ):
+        raise InputError(
+            f"Column {name!r} has ambiguous text such as {dotted[0]!r}: the point may separate "
+            "thousands or decimals. Convert it to numbers, or use fcp.read_table with decimal=."
+        )
 
 
 def as_numbers(column: pd.Series) -> Floats:
@@ -83,6 +95,7 @@ def as_numbers(column: pd.Series) -> Floats:
     if column.dtype.kind not in "fiub":
         cells = [c.translate(ASCII_FORMS) if isinstance(c, str) else c for c in column]
         numbers = pd.to_numeric(pd.Series(cells, column.index, dtype=object), errors="coerce")
+        _check_points(column.name, [cell.strip() for cell in cells if isinstance(cell, str)])
         if (text := (numbers.isna() & column.notna()).to_numpy()).any():
             raise InputError(
                 f"Column {column.name!r} has text, such as {column[text].iloc[0]!r}, in "

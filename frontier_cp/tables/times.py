@@ -38,11 +38,11 @@ def dotted_months(texts: pd.Series) -> bool:
         texts.str.endswith(ending).any() for ending in (".1", ".10")
     )
 
-# %% ../../nbs/tables/times.ipynb #4d5e95ce
+# %% ../../nbs/tables/times.ipynb #9c4161a6
 _CLOCK = r"(?:[t ]+\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[+-]\d\d:?\d\d)?)?"
 _DAY, _NAME = r"(?P<day>\d\d?)(?:st|nd|rd|th|er|o)?", "(?P<month>[a-z]{3,9})"
 _YEAR = r"(?P<year>[12]\d{3}|\d\d)"
-_YEAR_LAST = rf"(?P<day>\d\d?)[-/.] ?(?P<month>\d\d?)[-/.] ?(?P<year>\d{{4}}|\d\d)"
+_YEAR_LAST = r"(?P<day>\d\d?)[-/.] ?(?P<month>\d\d?)[-/.] ?(?P<year>\d{4}|\d\d)"
 _DATES = [
     re.compile(f"{form}(?P<clock>{_CLOCK})")
     for form in (
