@@ -583,6 +583,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
             'frontier_cp.io.headers': { 'frontier_cp.io.headers.Header': ('io/headers.html#header', 'frontier_cp/io/headers.py'),
                                         'frontier_cp.io.headers._is_units': ('io/headers.html#_is_units', 'frontier_cp/io/headers.py'),
                                         'frontier_cp.io.headers._joined': ('io/headers.html#_joined', 'frontier_cp/io/headers.py'),
+                                        'frontier_cp.io.headers._or_before': ('io/headers.html#_or_before', 'frontier_cp/io/headers.py'),
                                         'frontier_cp.io.headers._reach': ('io/headers.html#_reach', 'frontier_cp/io/headers.py'),
                                         'frontier_cp.io.headers._spans': ('io/headers.html#_spans', 'frontier_cp/io/headers.py'),
                                         'frontier_cp.io.headers.filled': ('io/headers.html#filled', 'frontier_cp/io/headers.py'),

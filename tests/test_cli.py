@@ -51,12 +51,23 @@ def test_options_reach_the_analysis(capsys):
     assert (settings["frontier"], settings["trim"]) == (repr(fcp.QuantileFDH(0.9)), 0)
 
 
+@pytest.mark.parametrize("inputs", [[], ["--inputs"]])
+def test_a_fall_without_inputs_or_growth(table, inputs, capsys):
+    table.eval("year = 4000 - year").to_csv("in.csv", index=False)
+    options = "--output $x_1$ --time year --direction fall --no-growth --json -".split()
+    assert main(["detect", "in.csv", *inputs, *options]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert found["settings"]["method"] == repr(fcp.Auto(growth=False))
+    assert [(c["last_before"], c["shift"] < 1) for c in found["changes"]] == [(2010, True)]
+
+
 @pytest.mark.parametrize(
     ("extra", "message"),
     [
         ("--unit frim", "Did you mean '=firm'"),
         ("--method best", "Unknown method"),
         ("--scales 3", "does not apply"),
+        ("--method single --no-growth", "--no-growth does not apply"),
         ("--trim 2", "trim must be"),
         ("--scores in.csv", "overwrite the input"),
         ("--scores link.csv", "overwrite the input"),

@@ -44,7 +44,7 @@ def _progress(stages: int) -> Iterator[Callable[[str], None]]:
         finally:
             done.set()
 
-# %% ../../nbs/cli/command.ipynb #71dc894f
+# %% ../../nbs/cli/command.ipynb #ed4f659a
 def _check_outputs(source: str | None, outputs: dict[str, str]) -> None:
     from frontier_cp.results.files import check_target
     from frontier_cp.views.export import FIGURES
@@ -69,10 +69,11 @@ def _with_options(kind: str, name: str, named: dict[str, Any], args: argparse.Na
     known = {field for made in named.values() for field in made.__dataclass_fields__}
     given = {field: value for field in known if (value := getattr(args, field, None)) is not None}
     if strange := set(given) - set(named[name].__dataclass_fields__):
-        raise InputError(f"--{strange.pop()} does not apply to --{kind} {name}; leave it out.")
+        flag = f"no-{field}" if given[field := strange.pop()] is False else field
+        raise InputError(f"--{flag} does not apply to --{kind} {name}; leave it out.")
     return named[name](**given)
 
-# %% ../../nbs/cli/command.ipynb #42b546f9
+# %% ../../nbs/cli/command.ipynb #99cb5bb3
 def _detect(args: argparse.Namespace) -> None:
     from frontier_cp.methods.registry import FRONTIERS, METHODS
     from frontier_cp.results.files import write_whole
@@ -86,9 +87,8 @@ def _detect(args: argparse.Namespace) -> None:
     outputs = take("json", "scores", "figure", "report")
     to_screen = outputs.get("json") == "-" and outputs.pop("json")
     _check_outputs(args.file, outputs)
-    options = take(
-        "inputs", "output", "time", "unit", "threshold", "trim", "confidence", "missing", "seed"
-    )
+    options = take("inputs", "output", "time", "unit", "direction")
+    options |= take("threshold", "trim", "confidence", "missing", "seed")
     options["method"] = _with_options("method", args.method, METHODS, args)
     options["frontier"] = _with_options("frontier", args.frontier, FRONTIERS, args)
     with _progress(3 + args.power + len(outputs)) as announce:

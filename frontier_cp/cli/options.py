@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['make_parser']
 
-# %% ../../nbs/cli/options.ipynb #d5857db2
+# %% ../../nbs/cli/options.ipynb #7acc6107
 import argparse
 from typing import Any
 
@@ -28,6 +28,7 @@ _GROUPS: dict[str, dict[str, dict[str, Any]]] = {
             "help": "auto (default), single, multiple, persistent, local",
         },
         "frontier": {"default": "fdh", "help": "fdh (default), quantile (for outliers) or dea"},
+        "direction": {"choices": ["rise", "fall", "both"], "help": "which jumps (default: rise)"},
         "threshold": {"type": float, "help": "what the statistic must pass (default: log(n)^2)"},
         "trim": {"type": float, "help": "share of low inputs not scanned (default: 0.1)"},
         "confidence": {"type": float, "help": "level of the intervals (default: 0.95)"},
@@ -43,9 +44,10 @@ _GROUPS: dict[str, dict[str, dict[str, Any]]] = {
     },
 }
 
-# %% ../../nbs/cli/options.ipynb #b9d51a0a
+# %% ../../nbs/cli/options.ipynb #48c4859a
 _GROUPS["options of one method or frontier"] = {
     "significance": {"type": float, "help": "auto: the largest p-value (default: 0.05)"},
+    "growth": {"action": argparse.BooleanOptionalAction, "help": "auto: allow for steady growth"},
     "refit": {"action": argparse.BooleanOptionalAction, "help": "multiple, local: locate twice"},
     "backoff": {"type": float, "help": "persistent: the paper's C (default: 3)"},
     "scales": {"type": int, "help": "local: finest cells have side 2^-SCALES (default: 2)"},

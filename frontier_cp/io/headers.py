@@ -69,17 +69,20 @@ def main_row(grid: Grid, lines: list[int]) -> int:
         f"column names, or name its row with header= (--header)."
     )
 
-# %% ../../nbs/io/headers.ipynb #6bc31601
+# %% ../../nbs/io/headers.ipynb #697452d6
 _UNIT = re.compile(
     r"(?i)[(\[].*[)\]]|(in )?(1[ ,.]?000 ?)?(%|[$€£]|ha|d?t|kg|km|m[23²³]?|h|[kmg]wh?|eur|usd|gbp"
     r"|tonnes|tons|hectares|hours|persons|number|anzahl|percent|prozent|fte)(/\w+)?"
 )
 
 
+def _or_before(before: str, heading: str) -> str:
+    return heading or before
+
+
 def _joined(upper: list[str], lower: list[str]) -> list[str]:
     pairs = list(zip_longest(upper, lower, fillvalue=""))
-    tops: list[str] = [top for top, _ in pairs]
-    spans = accumulate(tops, lambda before, top: top or before)
+    spans = list(accumulate((top for top, _ in pairs), _or_before))
     repeats = Counter(low for _, low in pairs)
     names = []
     for (top, low), span in zip(pairs, spans, strict=True):

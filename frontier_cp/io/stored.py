@@ -82,10 +82,10 @@ def read_feather(raw: bytes, pick: Pick, room: Allowance) -> pd.DataFrame:
     file = pa.ipc.open_file(raw, options=pa.ipc.IpcReadOptions(included_fields=fields))
     return _collected(map(file.get_batch, range(file.num_record_batches)), schema, room)
 
-# %% ../../nbs/io/stored.ipynb #eb6c9080
+# %% ../../nbs/io/stored.ipynb #bffbc768
 def with_integers(table: pd.DataFrame) -> pd.DataFrame:
     """The table with NumPy's number types, and integers wherever those lose nothing."""
-    for name, column in table.select_dtypes(["Int32", "floating"]).items():
+    for name, column in table.select_dtypes(["Int32", "float64"]).items():
         column = column.astype(float)
         whole = ((column % 1 == 0) & (column.abs() < 2**53)).all()
         table[name] = column.astype("int64") if whole else column
