@@ -14,7 +14,7 @@ from ..results.archive import read_archive
 from ..results.power import detectable_shift
 from ..views.summary import as_html, as_text
 
-# %% ../../nbs/analysis/result.ipynb #7d2e21d7
+# %% ../../nbs/analysis/result.ipynb #3574249a
 class Result(Answer):
     """What `detect` found. Print it, `plot()` it, or take its table with `to_frame()`."""
 
@@ -38,12 +38,20 @@ class Result(Answer):
 
         Parameters
         ----------
-        kind : {"overview", "scores", "statistic", "frontiers", "shift", "sensitivity"}
+        kind : {"overview", "path", "scores", "statistic", "frontiers", "shift", "sensitivity"}
         ax : matplotlib Axes, optional
             Where to draw a single view.
-        **options
-            `units` to highlight in "scores"; the input to go `along` in "frontiers" and
-            "shift"; the `thresholds` to try in "sensitivity".
+        labels : dict, optional
+            Words to show for column names, as in `{"gdp_pc": "GDP per person"}`.
+        logx, logy : bool, optional
+            Whether an axis is logarithmic; by default the data decide. "frontiers" takes both,
+            "shift" takes `logx`, and "path", "scores" and "statistic" take `logy`.
+        units : name or list of names, optional
+            The units to pick out in "scores".
+        along : name, optional
+            The column on the horizontal axis of "frontiers" and "shift".
+        thresholds : list of float, optional
+            Those to try in "sensitivity".
 
         Returns
         -------
@@ -53,11 +61,22 @@ class Result(Answer):
 
         return plot(self, kind, ax, **options)
 
-    def save(self, path: Any) -> None:
-        """Write a report (.html), findings (.json), scores (.csv) or figure (.png, .pdf, .svg)."""
+    def save(self, path: Any, **options: Any) -> None:
+        """Write the result, in the format that the path's ending names.
+
+        Parameters
+        ----------
+        path : str or Path
+            A figure (.pdf, .svg, .png), a report (.html), tables for a paper (.tex, .md), a
+            workbook (.xlsx), each row's scores (.csv), the findings (.json), or an archive of
+            the whole result (.fcp), which `load` opens.
+        **options
+            A figure takes `kind` and the options of `plot`, and a report those of the overview.
+            Tables, workbook and scores take `labels`.
+        """
         from frontier_cp.views.export import save
 
-        save(self, path)
+        save(self, path, **options)
 
     def __repr__(self) -> str:
         return as_text(self)

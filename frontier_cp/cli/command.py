@@ -44,12 +44,13 @@ def _progress(stages: int) -> Iterator[Callable[[str], None]]:
         finally:
             done.set()
 
-# %% ../../nbs/cli/command.ipynb #ed4f659a
+# %% ../../nbs/cli/command.ipynb #2026e0f7
 def _check_outputs(source: str | None, outputs: dict[str, str]) -> None:
     from frontier_cp.results.files import check_target
     from frontier_cp.views.export import FIGURES
 
     endings = {"figure": FIGURES, "report": (".html",), "scores": (".csv",), "json": (".json",)}
+    endings |= {"tables": (".tex", ".md"), "workbook": (".xlsx",), "archive": (".fcp",)}
     misleading = {".xlsx", ".xls", ".dta", ".parquet", ".docx", ".tsv"}.union(*endings.values())
     taken = {} if source is None else {"the input": Path(source).expanduser().resolve()}
     for option, path in outputs.items():
@@ -59,7 +60,9 @@ def _check_outputs(source: str | None, outputs: dict[str, str]) -> None:
                 raise InputError(f"--{option} {path} would overwrite {name}. Choose another name.")
         taken[f"the file of --{option}"] = target
         own, ending = endings[option], target.suffix.lower()
-        if ending not in own and (option == "figure" or ending in misleading):
+        if ending not in own and (
+            option not in ("report", "scores", "json") or ending in misleading
+        ):
             raise InputError(f"--{option} writes {' or '.join(own)}; give {path} such an ending.")
 
 
@@ -73,7 +76,7 @@ def _with_options(kind: str, name: str, named: dict[str, Any], args: argparse.Na
         raise InputError(f"--{flag} does not apply to --{kind} {name}; leave it out.")
     return named[name](**given)
 
-# %% ../../nbs/cli/command.ipynb #99cb5bb3
+# %% ../../nbs/cli/command.ipynb #531e63f0
 def _detect(args: argparse.Namespace) -> None:
     from frontier_cp.methods.registry import FRONTIERS, METHODS
     from frontier_cp.results.files import write_whole
@@ -84,7 +87,7 @@ def _detect(args: argparse.Namespace) -> None:
     def take(*names: str) -> dict[str, Any]:
         return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
 
-    outputs = take("json", "scores", "figure", "report")
+    outputs = take("json", "scores", "figure", "report", "tables", "workbook", "archive")
     to_screen = outputs.get("json") == "-" and outputs.pop("json")
     _check_outputs(args.file, outputs)
     options = take("inputs", "output", "time", "unit", "direction")

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/views/axes.ipynb #47c608f0
+# %% ../../nbs/views/axes.ipynb #338a9825
 from typing import Any
 
 import numpy as np
@@ -14,11 +14,12 @@ from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 
 from frontier_cp.errors import InputError, check_choice
-from frontier_cp.numerics.compiled import Floats
+from frontier_cp.numerics.compiled import Floats, Ints
 from frontier_cp.results.answer import Answer
+from frontier_cp.results.growth import _bend_periods
 from frontier_cp.tables.sample import Sample
 from frontier_cp.tables.times import time_text
-from frontier_cp.views.style import INK, PALETTE, plain
+from frontier_cp.views.style import INK, PALETTE, plain, signed
 
 # %% ../../nbs/views/axes.ipynb #11c896f7
 def time_axis(ax: Axes, sample: Sample) -> Floats:
@@ -55,7 +56,7 @@ def time_axis(ax: Axes, sample: Sample) -> Floats:
     )
     return sample.period.astype(float)
 
-# %% ../../nbs/views/axes.ipynb #f0dc7e5b
+# %% ../../nbs/views/axes.ipynb #005cfba3
 def between(t: Floats, positions: Any) -> Floats:
     """The coordinate of a cut with so many rows before it."""
     at = np.asarray(positions, dtype=np.int64)
@@ -67,24 +68,31 @@ def when(sample: Sample, row: int) -> str:
     return plain(time_text(sample.label_of(row)), 20)
 
 
-def mark_jumps(ax: Axes, result: Answer, t: Floats) -> None:
+def bends_of(result: Answer) -> Ints:
+    """For each bend, a row of its period, and of the first and last that it could have been in."""
+    bends = result.finding.trend.bends if result.finding.trend else []
+    periods = [_bend_periods(b, result.sample.clock[0], result.settings.confidence) for b in bends]
+    return result.problem.starts[np.array(periods, dtype=np.int64).reshape(-1, 3)]
+
+
+def mark_jumps(ax: Axes, result: Answer, t: Floats, faint: bool = False) -> None:
     """A line at each jump, and a band where its date is in doubt."""
     at, (lower, upper), full = result.change_points, result.intervals.T, ax.get_xaxis_transform()
     if len(at):
-        width = 0.8 if len(at) < 20 else 0.4
+        width = 0.4 if faint or len(at) >= 20 else 0.8
         ax.vlines(between(t, at), 0, 1, color=INK, lw=width, transform=full, label="jump")
     if (lower < upper).any():
         spans = list(zip(between(t, lower), between(t, upper) - between(t, lower), strict=True))
-        name = f"its date, {100 * result.settings.confidence:g}% interval"
+        name = f"{100 * result.settings.confidence:g}% interval of date"
         ax.broken_barh(spans, (0, 1), color=PALETTE[4], alpha=0.3, lw=0, transform=full, label=name)
 
-# %% ../../nbs/views/axes.ipynb #bf80c3c9
+# %% ../../nbs/views/axes.ipynb #c1f4f4d2
 class _LogTicks(ticker.LogLocator):
     """Round numbers at any zoom: evenly spaced, then 1-2-5, then powers of ten."""
 
     def tick_values(self, vmin: float, vmax: float) -> Any:
         if not 0 < 6 * vmin < vmax:
-            return ticker.MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(vmin, vmax)
+            return ticker.MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(vmin, vmax)
         subs = (1, 2, 5) if vmax < 100 * vmin else (1, 3) if vmax < 1000 * vmin else (1,)
         return ticker.LogLocator(subs=subs, numticks=7).tick_values(vmin, vmax)
 
@@ -94,7 +102,7 @@ def short_number(value: float, _: Any = None) -> str:
     for size, letter in ((1e15, ""), (1e12, "T"), (1e9, "B"), (1e6, "M")):
         if abs(value) >= size:
             return f"{value / size:g}{letter}" if letter else f"{value:g}"
-    return f"{value:,g}".replace("-", "−", value < 0)
+    return signed(f"{value:,g}")
 
 
 def is_skewed(values: Floats) -> bool:

@@ -5,9 +5,9 @@
 # %% auto #0
 __all__ = ['VIEWS', 'OVERVIEW', 'compose', 'plot']
 
-# %% ../../nbs/views/overview.ipynb #42722463
+# %% ../../nbs/views/overview.ipynb #e7936641
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -16,49 +16,75 @@ from matplotlib.figure import Figure
 
 from ..errors import InputError, check_choice
 from ..results.answer import Answer
+from .naming import relabelled
+from .path import draw_path
 from .shapes import draw_frontiers, draw_shift
-from .style import Sheet, panels, tidy
+from .style import Sheet, tidy
 from .timeline import draw_scores, draw_sensitivity, draw_statistic
 
 VIEWS: dict[str, Callable[..., Axes]] = {
+    "path": draw_path,
     "scores": draw_scores,
     "statistic": draw_statistic,
     "frontiers": draw_frontiers,
     "shift": draw_shift,
     "sensitivity": draw_sensitivity,
 }
-OVERVIEW = ("scores", "frontiers")
+OVERVIEW = ("path", "scores", "frontiers")
 
-# %% ../../nbs/views/overview.ipynb #c76199c3
+# %% ../../nbs/views/overview.ipynb #d6db4bcc
 def _options_of(kind: str) -> list[str]:
     return list(inspect.signature(VIEWS[kind]).parameters)[2:]
+
+
+def kinds_of(kind: str, options: dict[str, Any]) -> Sequence[str]:
+    """The views in a kind of plot, once it and its options are checked."""
+    check_choice("kind of plot", kind, ["overview", *VIEWS])
+    kinds = [kind] if kind in VIEWS else OVERVIEW
+    if strange := set(options).difference(["labels"], *map(_options_of, kinds)):
+        raise InputError(f"The {kind} plot has no option {strange.pop()!r}; see help(result.plot).")
+    return kinds
+
+
+def _draw(result: Answer, kind: str, ax: Axes, options: dict[str, Any]) -> Axes:
+    own = {name: options[name] for name in _options_of(kind) if name in options}
+    named = relabelled(result, labels := options.get("labels"))
+    if labels and isinstance(own.get("along"), Hashable):
+        own["along"] = labels.get(own.get("along"), own.get("along"))
+    return VIEWS[kind](
+        named, ax, **{name: value for name, value in own.items() if value is not None}
+    )
+
+# %% ../../nbs/views/overview.ipynb #bc20065b
+def _size(views: int) -> tuple[float, float]:
+    return (5.6, 3.6) if views == 1 else (9.2, 3.4 * ((views + 1) // 2))
 
 
 def compose(
     result: Answer, kinds: Sequence[str], figure: Figure | None = None, **options: Any
 ) -> Figure:
     """A figure with the named views, two to a row."""
-    rows = (len(kinds) + 1) // 2
-    figure = figure or Sheet(figsize=(9.2, 3.5 * rows), layout="constrained")
-    for place, kind in enumerate(kinds, 1):
-        own = {name: options[name] for name in _options_of(kind) if name in options}
-        VIEWS[kind](result, tidy(figure.add_subplot(rows, 2, place)), **own)
+    figure = figure or Sheet(figsize=_size(len(kinds)), layout="constrained")
+    grid, odd = figure.add_gridspec((len(kinds) + 1) // 2, 2), len(kinds) % 2
+    for place, kind in enumerate(kinds, odd):
+        cell = grid[0, :] if odd and place == 1 else grid[place]
+        _draw(result, kind, tidy(figure.add_subplot(cell)), options)
     return figure
 
-
+# %% ../../nbs/views/overview.ipynb #f302baee
 def plot(result: Answer, kind: str = "overview", ax: Axes | None = None, **options: Any) -> Any:
     """The overview as a figure, or one view as axes; see `Result.plot`."""
     if isinstance(kind, Axes):
         kind, ax = "overview", kind
-    check_choice("kind of plot", kind, ["overview", *VIEWS])
-    kinds = [kind] if kind in VIEWS else OVERVIEW if ax is None else OVERVIEW[:1]
-    if strange := set(options).difference(*map(_options_of, kinds)):
-        raise InputError(f"The {kind} plot has no option {strange.pop()!r}; see help(result.plot).")
-    if len(kinds) == 1:
-        return VIEWS[kinds[0]](result, ax or panels(height=3.4), **options)
-    return compose(
-        result,
-        kinds,
-        plt.figure(figsize=(9.2, 3.5), layout="constrained", FigureClass=Sheet),
-        **options,
-    )
+    if ax is not None and kind == "overview":
+        kind = "scores" if "units" in options else "path"
+    kinds = kinds_of(kind, options)
+    if ax is not None:
+        return _draw(result, kind, ax, options)
+    figure = plt.figure(figsize=_size(len(kinds)), layout="constrained", FigureClass=Sheet)
+    try:
+        compose(result, kinds, figure, **options)
+    except BaseException:
+        plt.close(figure)
+        raise
+    return figure if len(kinds) > 1 else figure.axes[0]

@@ -5,16 +5,17 @@
 # %% auto #0
 __all__ = ['as_report']
 
-# %% ../../nbs/views/report.ipynb #0432fb00
+# %% ../../nbs/views/report.ipynb #d03abf31
 from base64 import b64encode
 from html import escape
-from importlib.metadata import version
 from typing import Any
 
 from ..results.answer import Answer
+from .naming import relabelled
 from .overview import compose
 from .style import as_png
 from .summary import as_html, headline
+from .tables import settings_of
 
 _STYLE = """
 body {font: 15px/1.5 system-ui, sans-serif; color: #222; max-width: 60em; margin: 2em auto}
@@ -22,34 +23,43 @@ h1 {font-size: 1.5em} h2 {font-size: 1.15em; margin-top: 1.6em} img {max-width: 
 th {text-align: left; padding-right: 1.5em} li {margin: 0.3em 0} td {overflow-wrap: anywhere}
 """
 _GUIDE = (
-    "A frontier is the most output attainable from given inputs. A score is output as a share of "
-    "the frontier, so a rise in the frontier shows as a step in the ceiling of the scores. The "
-    "shift is the typical rise. The interval bounds the last time before the change."
+    "A frontier is the best that could be done: the most output from given inputs, or the least "
+    "inputs for given outputs. Its path is its level at a fixed scale, and up is progress. A jump "
+    "is an abrupt, lasting move, and a bend is a change in the rate of growth. The interval of a "
+    "jump's date bounds the last time before it."
+)
+_DETAIL = (
+    "A score says how near a row comes to the frontier of all periods together, so progress shows "
+    "in the upper edge of the scores. A finding is reported where its evidence passes a threshold."
 )
 
-# %% ../../nbs/views/report.ipynb #e658c85b
-def _written(value: Any) -> str:
-    if isinstance(value, list):
-        return ", ".join(value)
-    return "none" if value is None else str(value)
+# %% ../../nbs/views/report.ipynb #b047940d
+def _picture(result: Answer, kinds: list[str], options: dict[str, Any]) -> str:
+    figure = compose(result, kinds, **options)
+    figure.set_figwidth(9.2)
+    source = f"data:image/png;base64,{b64encode(as_png(figure, dpi=130)).decode()}"
+    return f'<img alt="Views of the result: {", ".join(kinds)}" src="{source}">'
 
 
-def as_report(result: Answer, extra: dict[str, Any] | None = None) -> str:
+def as_report(result: Answer, extra: dict[str, Any] | None = None, **options: Any) -> str:
     """A self-contained HTML page; `extra` adds lines, such as the file's name, to its settings."""
-    kinds = ["scores", "frontiers", "statistic", "shift"]
-    picture = b64encode(as_png(compose(result, kinds), dpi=130)).decode()
-    record = {**(extra or {}), **result.record(), "frontier_cp version": version("frontier_cp")}
+    kinds = (
+        ["scores", "frontiers", "statistic", "shift"]
+        if result.finding.changes
+        else ["statistic", "scores", "frontiers"]
+    )
+    path, detail = (_picture(result, views, options) for views in (["path"], kinds))
+    record, result = settings_of(result, extra), relabelled(result, options.get("labels"))
     lines = "".join(
-        f"<tr><th>{escape(name)}</th><td>{escape(_written(value))}</td></tr>"
+        f"<tr><th>{escape(name)}</th><td>{escape(value)}</td></tr>"
         for name, value in record.items()
     )
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f"<title>{escape(headline(result))}</title><style>{_STYLE}</style></head><body>"
-        f"<h1>Changes in the production frontier</h1>{as_html(result, most=10_000)}"
-        f"<h2>Figures</h2><p>{_GUIDE}</p>"
-        '<img alt="Scores over time, frontiers by regime, the statistic, and the shift" '
-        f'src="data:image/png;base64,{picture}"><h2>Settings</h2><table>{lines}</table>'
+        f"<h1>Changes in the production frontier</h1>{path}{as_html(result, most=10_000)}"
+        f"<p>{_GUIDE}</p><h2>In detail</h2><p>{_DETAIL}</p>{detail}"
+        f"<h2>Settings</h2><table>{lines}</table>"
         "</body></html>\n"
     )

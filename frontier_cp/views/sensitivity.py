@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/views/sensitivity.ipynb #77c1dae9
+# %% ../../nbs/views/sensitivity.ipynb #5efc2b8d
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -15,7 +15,7 @@ from matplotlib.axes import Axes
 
 from frontier_cp.errors import InputError
 from frontier_cp.results.answer import Answer
-from frontier_cp.views.axes import when
+from frontier_cp.views.axes import bends_of, when
 from frontier_cp.views.style import PALETTE, label, say
 
 # %% ../../nbs/views/sensitivity.ipynb #3fc2e1b6
@@ -39,11 +39,11 @@ def _trials(result: Answer, thresholds: Any) -> tuple[str, float, dict[float, An
     answers = {v: result if v == used else result.with_settings(**o) for v, o in options.items()}
     return name, used, answers
 
-# %% ../../nbs/views/sensitivity.ipynb #85845db1
+# %% ../../nbs/views/sensitivity.ipynb #f56721a0
 @dataclass
 class _Bar:
     kind: str
-    row: int  # the last one before the jump or bend
+    row: int  # the last one before a jump, or the one at a bend
     lower: int
     upper: int
     found_in: dict[int, int] = field(default_factory=dict)  # its row in each search that has it
@@ -51,7 +51,8 @@ class _Bar:
 
 def _findings(result: Answer) -> list[_Bar]:
     dated = np.column_stack([result.change_points, result.intervals]) - 1
-    return [_Bar("jump", *rows) for rows in dated.tolist()]
+    kinds = {"jump": dated.tolist(), "bend": bends_of(result).tolist()}
+    return [_Bar(kind, *rows) for kind, found in kinds.items() for rows in found]
 
 
 def _bars(result: Answer, answers: list[Answer]) -> list[_Bar]:

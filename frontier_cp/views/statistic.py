@@ -5,25 +5,116 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/views/statistic.ipynb #fbaf5f99
+# %% ../../nbs/views/statistic.ipynb #107e5110
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
 import numpy as np
 from matplotlib.axes import Axes
 
+from frontier_cp.methods.paper import PaperMethod
 from frontier_cp.methods.single import prefix_path
+from frontier_cp.numerics.compiled import Floats
 from frontier_cp.results.answer import Answer
-from frontier_cp.views.axes import between, mark_jumps, time_axis
-from frontier_cp.views.style import GREY, PALETTE, label
+from frontier_cp.views.axes import bends_of, between, mark_jumps, set_scale, time_axis, when
+from frontier_cp.views.style import INK, PALETTE, label
 
-# %% ../../nbs/views/statistic.ipynb #0a9f4a1a
-def draw_statistic(result: Answer, ax: Axes) -> Axes:
-    """The path of the statistic behind each change, against the threshold."""
-    problem, t = result.problem, time_axis(ax, result.sample)
-    paths = [change.trace for change in result.finding.changes]
-    for k, (ends, L) in enumerate(paths or [prefix_path(problem, len(problem.starts) - 1)[1]]):
-        ax.plot(between(t, ends.astype(np.int64)), L, color=PALETTE[k % 6], lw=1.3)
-    ax.axhline(problem.threshold, color=GREY, ls="--", label=f"threshold, {problem.threshold:.3g}")
-    ax.update_datalim([(t[0], 0), (t[-1], problem.threshold * 1.1)])
+
+class _Curve(NamedTuple):
+    name: str
+    x: Floats
+    values: Floats
+    threshold: float
+    tested: float | None = None  # the value that decided; None if nothing was found
+    refit: tuple[Floats, Floats] | None = None  # the curve that then set the date
+
+# %% ../../nbs/views/statistic.ipynb #e62df4d8
+def _jump_curves(result: Answer, t: Floats) -> Iterator[_Curve]:
+    method: Any = result.settings.method
+    windows = {}
+    if getattr(method, "refit", False) and result.finding.changes:
+        pilots = result.with_settings(method=replace(method, refit=False)).finding.changes
+        windows = {pilot.statistic: pilot.trace for pilot in pilots}
+    for change in result.finding.changes:
+        positions, values = windows.get(change.statistic, change.trace)
+        threshold = result.problem.threshold if change.threshold is None else change.threshold
+        name = f"jump after {when(result.sample, change.position - 1)}"
+        refit = (between(t, change.trace[0]), change.trace[1]) if windows else None
+        yield _Curve(name, between(t, positions), values, threshold, change.statistic, refit)
+
+
+def _bend_curves(result: Answer, t: Floats) -> Iterator[_Curve]:
+    trend, first = result.finding.trend, result.problem.starts[:-1]
+    for bend, (row, _, _) in zip(trend.bends if trend else [], bends_of(result), strict=True):
+        x = np.interp(bend.times, result.problem.row_times[first], t[first])
+        name = f"bend at {when(result.sample, row)}"
+        yield _Curve(name, x, bend.profile, bend.threshold, bend.statistic)
+
+# %% ../../nbs/views/statistic.ipynb #b02bed5d
+def _near_misses(result: Answer, t: Floats) -> Iterator[_Curve]:
+    problem, n = result.problem, len(t)
+    if trend := result.finding.trend:
+        positions, values = trend.evidence
+        name = "a fall (none found)" if problem.direction == "fall" else "a jump (none found)"
+        yield _Curve(name, between(t, positions), values, trend.threshold)
+        return
+    for way in ("rise", "fall") if problem.direction == "both" else (problem.direction,):
+        seen = problem if way == "rise" else problem.subset(slice(None, None, -1))
+        ends, values = prefix_path(seen, len(seen.starts) - 1)[1]
+        x = between(t, ends if way == "rise" else n - ends)
+        yield _Curve(f"a {way} (none found)", x, values, problem.threshold)
+
+# %% ../../nbs/views/statistic.ipynb #8d038902
+_MOST_NAMED = 6  # curves, one for each colour
+
+
+def _draw_curve(ax: Axes, curve: _Curve, colour: str, named: bool) -> None:
+    look: dict[str, Any] = {"color": colour, "marker": "." if len(curve.x) < 10 else ""}
+    ax.plot(curve.x, curve.values, lw=1.3, label=curve.name if named else None, **look)
+    if curve.refit:
+        ax.plot(*curve.refit, ":", color=colour, lw=0.9)
+    if curve.tested is not None:
+        spot = curve.x[np.abs(curve.values - curve.tested).argmin()], curve.tested
+        ax.plot(*spot, "o", color=colour, ms=4.5, zorder=4)
+        words = f"{curve.tested:,.0f}" if curve.tested >= 100 else f"{curve.tested:.3g}"
+        if named:
+            ax.annotate(words, spot, (5, 3), textcoords="offset points", color=colour, fontsize=8)
+
+
+def _draw_thresholds(ax: Axes, curves: list[_Curve], colours: list[str]) -> None:
+    thresholds = dict.fromkeys(curve.threshold for curve in curves)
+    for threshold in thresholds:
+        own = [k for k, curve in enumerate(curves) if curve.threshold == threshold]
+        kind = "bend" if curves[own[0]].name.startswith("bend") else "jump"
+        name = f"{kind} threshold" if len(thresholds) > 1 else "threshold"
+        colour, dashes = colours[own[0]] if len(own) == 1 else INK, "-." if kind == "bend" else "--"
+        ax.axhline(threshold, color=colour, ls=dashes, lw=0.8, label=f"{name}, {threshold:.3g}")
+    if any(curve.refit for curve in curves):
+        ax.plot([], [], ":", color=INK, lw=0.9, label="refit, for the date")
+
+# %% ../../nbs/views/statistic.ipynb #22e17d96
+def draw_statistic(result: Answer, ax: Axes, logy: bool | None = None) -> Axes:
+    """The statistic behind each jump and bend, against the threshold that it had to pass."""
+    t = time_axis(ax, result.sample)
+    curves = [*_jump_curves(result, t), *_bend_curves(result, t)]
+    curves += [] if result.finding.changes else _near_misses(result, t)
+    colours = ["#777777" if c.tested is None else PALETTE[k % 6] for k, c in enumerate(curves)]
+    thresholds = np.array([curve.threshold for curve in curves])
+    drawn = np.concatenate(
+        [thresholds, *(c.values for c in curves), *(c.refit[1] for c in curves if c.refit)]
+    )
+    top = drawn[np.isfinite(drawn)].max()
+    scale = set_scale(ax, "y", np.array([1, top]), logy, usual=top > 30 * thresholds.min())
+    for curve, colour in zip(curves, colours, strict=True):
+        _draw_curve(ax, curve, colour, len(curves) <= _MOST_NAMED)
+    _draw_thresholds(ax, curves, colours)
+    ax.update_datalim([(t[0], 1), (t[-1], 1)])
     ax.autoscale_view()
-    mark_jumps(ax, result, t)
-    label(ax, ax.get_xlabel(), "quasi-likelihood ratio", "Evidence of a lower ceiling", below=True)
+    ax.set_ylim((min(1, thresholds.min() / 2), top**1.12) if scale else (0, 1.12 * top))
+    mark_jumps(ax, result, t, faint=True)
+    name = "likelihood ratio" if result.finding.trend else "quasi-likelihood ratio"
+    decides = result.finding.trend or isinstance(result.settings.method, PaperMethod)
+    title = "Evidence for each finding" if curves[0].tested else "Evidence for a jump"
+    label(ax, ax.get_xlabel(), name + scale, title + ("" if decides else ", first hurdle"), True)
     return ax

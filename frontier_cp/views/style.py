@@ -27,6 +27,11 @@ def plain(text: Any, most: int = 48) -> str:
     line = re.sub("^_", " _", printable(text))
     return (line if len(line) <= most else line[: most - 1] + "…").replace("$", r"\$")
 
+# %% ../../nbs/views/style.ipynb #70c2cfea
+def signed(number: str) -> str:
+    """A written number, with a minus sign for its leading hyphen."""
+    return re.sub("^-", "−", number)
+
 # %% ../../nbs/views/style.ipynb #e5928321
 def as_png(figure: Figure, dpi: int = 100) -> bytes:
     """The figure as the bytes of a PNG file."""
