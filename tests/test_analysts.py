@@ -214,4 +214,4 @@ def test_one_output_loads_none_of_this():
         "print(*(name.rpartition('.')[2] for name in sys.modules))"
     )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert "fdh" in loaded and not {"rays", "radial", "simplex", "bitsets", "tqdm"} & set(loaded)
+    assert "fdh" in loaded and not {"radial", "simplex", "bitsets", "tqdm"} & set(loaded)

@@ -15,7 +15,7 @@ from ..methods.registry import Settings
 from ..results.answer import pose
 from ..tables.sample import make_sample
 
-# %% ../../nbs/analysis/detection.ipynb #6997c41d
+# %% ../../nbs/analysis/detection.ipynb #1333de84
 def detect(
     data: Any,
     y: Any = None,
@@ -32,6 +32,7 @@ def detect(
     missing: str = "raise",
     seed: int = 0,
     direction: str = "rise",
+    orientation: str = "output",
 ) -> Result:
     """Find when the best attainable output rose.
 
@@ -39,12 +40,13 @@ def detect(
     ----------
     data : DataFrame, or array of shape (n,) or (n, d)
         A table, or the inputs.
-    y : array of shape (n,), optional
+    y : array of shape (n,) or (n, k), optional
         The outputs, when `data` holds only the inputs.
     inputs : name or list of names, optional
         The input columns of a table.
-    output : name, optional
-        Its output column, which must not be negative.
+    output : name or list of names, optional
+        Its output columns, which must not be negative. Several are scored along rays, as
+        Farrell does: a shift of 1.25 means a quarter more of all of them.
     time : name or array, optional
         Rows that share a time form a period, and changes fall between periods. Without it,
         each row is a step of its own, in the order given.
@@ -66,6 +68,10 @@ def detect(
         Fixes the rows among which "auto" counts peers.
     direction : {"rise", "fall", "both"}, default "rise"
         Which jumps to report. "auto" allows for the others in its fit, and names them in a note.
+    orientation : {"output", "input"}, default "output"
+        Whether progress is more output from the same inputs, or less input for the same outputs.
+        For a cost frontier, make cost the one input and use "input"; a drop of 20% in cost is
+        then a rise, with a shift of 1.25.
 
     Returns
     -------
@@ -77,8 +83,7 @@ def detect(
         If the data or an option cannot be used. The message gives the remedy.
     """
     options: Any = (method, frontier, threshold, trim, confidence, missing, seed, direction)
-    settings = Settings(*options)
-    sample = make_sample(
-        data, y, inputs=inputs, output=output, time=time, unit=unit, missing=missing
-    )
+    settings = Settings(*options, orientation=orientation)
+    roles = {"inputs": inputs, "output": output, "time": time, "unit": unit}
+    sample = make_sample(data, y, **roles, missing=missing, orientation=orientation)
     return Result(sample, settings, settings.method.search(pose(sample, settings)))

@@ -60,7 +60,7 @@ def holm(p: Floats, group: Any, groups: int) -> Floats:
         1, np.maximum(p * factor.reindex(group).to_numpy(), floor.reindex(group).to_numpy())
     )
 
-# %% ../../nbs/analysis/groups.ipynb #ec5e3fd2
+# %% ../../nbs/analysis/groups.ipynb #23373786
 def _check(table: pd.DataFrame, options: dict[str, Any]) -> None:
     known = {
         name: p.default
@@ -73,7 +73,8 @@ def _check(table: pd.DataFrame, options: dict[str, Any]) -> None:
     Settings(*(given[field.name] for field in fields(Settings)))
     if given["inputs"] is None or given["output"] is None:
         raise InputError("Name the columns, as in inputs=['a', 'b'], output='y'.")
-    for name in (*_as_list(given["inputs"]), given["output"], given["time"], given["unit"]):
+    outputs = _as_list(given["output"]) if np.size(given["output"]) < len(table) else [table]
+    for name in (*_as_list(given["inputs"]), *outputs, given["time"], given["unit"]):
         if pd.api.types.is_list_like(name):
             raise InputError("With groups, give each column by its name, not by its values.")
         if name is not None and name not in table.index.names:

@@ -15,7 +15,7 @@ import pandas as pd
 from ..errors import InputError
 from ..frontiers.base import Frontier
 from ..frontiers.radial import Radial
-from ..frontiers.rays import check_shrinkable, rays_for
+from ..tables.rays import check_shrinkable, rays_for
 from ..methods.registry import FRONTIERS, resolve
 from ..numerics.compiled import Floats, Ints
 from ..numerics.progress import progress_bar

@@ -13,7 +13,7 @@ import pandas as pd
 
 from .scoring import idle_rows, with_notes
 from ..errors import InputError, check_number, counted, listing
-from ..frontiers.rays import rays_for
+from ..tables.rays import rays_for
 from ..inference.elasticity import Slopes, fit_slopes, within
 from ..numerics.compiled import Floats, Ints
 from ..tables.plans import Plans, read_plans

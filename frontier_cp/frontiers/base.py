@@ -5,10 +5,10 @@
 # %% auto #0
 __all__ = ['Fitted', 'Frontier']
 
-# %% ../../nbs/frontiers/base.ipynb #4d05349d
+# %% ../../nbs/frontiers/base.ipynb #d3a52c46
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -23,9 +23,7 @@ from frontier_cp.tables.columns import (
     which_rows,
 )
 from ..tables.containers import as_pandas
-
-if TYPE_CHECKING:
-    from frontier_cp.frontiers.rays import Rays
+from ..tables.rays import Rays, rays_for
 
 # %% ../../nbs/frontiers/base.ipynb #81b89036
 def _whole(column: pd.Series, values: Floats) -> Floats:
@@ -142,16 +140,23 @@ class Fitted(ABC):
         n, d = self.X.shape
         return f"<{type(self).__name__}: {counted(d, 'input')}, shaped by {counted(n, 'row')}>"
 
-# %% ../../nbs/frontiers/base.ipynb #7266730b
+# %% ../../nbs/frontiers/base.ipynb #6cdae8f4
 @dataclass(frozen=True, eq=False, repr=False)
-class Technology:
+class Technology(Fitted):
     """A frontier fitted to several outputs, or in input orientation."""
 
-    rays: "Rays"
-    fitted: Fitted
+    fitted: Fitted  # to the reduced rows, as are `X`, `y`, `heights` and `scores`
+    rays: Rays
     widths: tuple[int, int]  # how many inputs and outputs
-    inputs: tuple[str, ...] | None = None
     outputs: tuple[str, ...] | None = None
+
+    def heights(self, X: Floats) -> Floats:
+        """The largest attainable size at each reduced row."""
+        return self.fitted.heights(X)
+
+    def ratio(self, y: Floats, heights: Floats) -> Floats:
+        """The scores of sizes `y` under the given heights."""
+        return self.fitted.ratio(y, heights)
 
     def efficiency(self, X: Any, y: Any) -> Floats:
         """Farrell's radial score: at most 1 inside the frontier, and NaN if the ray misses it."""
@@ -185,7 +190,7 @@ class Technology:
         sides = f"{counted(self.widths[0], 'input')}, {counted(self.widths[1], 'output')}"
         return f"<Technology: {sides}, {self.rays.orientation} orientation>"
 
-# %% ../../nbs/frontiers/base.ipynb #9c07def0
+# %% ../../nbs/frontiers/base.ipynb #736a0343
 class Frontier(ABC):
     """A way of estimating a frontier."""
 
@@ -195,7 +200,7 @@ class Frontier(ABC):
     def build(self, X: Floats, y: Floats) -> Fitted:
         """Fit to clean arrays of shapes (n, d) and (n,)."""
 
-    def build_along(self, rays: "Rays", X: Floats, y: Floats) -> Fitted:
+    def build_along(self, rays: Rays, X: Floats, y: Floats) -> Fitted:
         """Fit to the columns and sizes that `rays.reduce` gives."""
         if rays.mixes or rays.orientation == "input":
             raise InputError(
@@ -204,7 +209,7 @@ class Frontier(ABC):
             )
         return self.build(X, y)
 
-    def fit(self, X: Any, y: Any, orientation: str = "output") -> Fitted | Technology:
+    def fit(self, X: Any, y: Any, orientation: str = "output") -> Fitted:
         """Fit the frontier.
 
         Parameters
@@ -230,8 +235,8 @@ class Frontier(ABC):
         Y = _outputs(y, X, len(points))
         if Y.shape[1] == 1 and orientation == "output":
             return replace(self.build(points, Y[:, 0]), inputs=_names(X))
-        from frontier_cp.frontiers.rays import rays_for
 
         rays = rays_for(points, Y, orientation)
         fitted = self.build_along(rays, *rays.reduce(points, Y))
-        return Technology(rays, fitted, (points.shape[1], Y.shape[1]), _names(X), _names(y))
+        widths = points.shape[1], Y.shape[1]
+        return Technology(fitted.X, fitted.y, fitted, rays, widths, _names(y), inputs=_names(X))

@@ -17,7 +17,7 @@ from .fdh import FDH, Staircase, unbeaten
 from ..numerics.compiled import Floats, in_pieces, kernel
 
 if TYPE_CHECKING:
-    from frontier_cp.frontiers.rays import Rays
+    from frontier_cp.tables.rays import Rays
 
 _TOLERANCE = 1e-10
 _MOST_HULL_INPUTS = 4

@@ -20,7 +20,7 @@ from ..numerics.compiled import Floats, Ints, in_pieces
 from ..numerics.ranks import ranks
 
 if TYPE_CHECKING:
-    from frontier_cp.frontiers.rays import Rays
+    from frontier_cp.tables.rays import Rays
 
 # %% ../../nbs/frontiers/fdh.ipynb #59645aca
 def corners(X: Floats, y: Floats) -> Ints:

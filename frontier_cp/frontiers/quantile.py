@@ -18,7 +18,7 @@ from ..numerics.compiled import Floats, Ints, kernel
 from ..numerics.ranks import ranks
 
 if TYPE_CHECKING:
-    from frontier_cp.frontiers.rays import Rays
+    from frontier_cp.tables.rays import Rays
 
 # %% ../../nbs/frontiers/quantile.ipynb #cedc7a08
 @kernel

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Problem', 'Spread', 'Change', 'Finding', 'Method']
 
-# %% ../../nbs/methods/base.ipynb #027d4bf3
+# %% ../../nbs/methods/base.ipynb #6129c95c
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -23,8 +23,9 @@ from ..numerics.rows import period_starts, take_rows
 from ..scan.peers import Octiles, count_peers
 from ..scan.statistic import evidence
 from ..scan.trimming import inside, trimming_floor
+from ..tables.rays import Rays
 
-# %% ../../nbs/methods/base.ipynb #41af58f1
+# %% ../../nbs/methods/base.ipynb #aa71c483
 @dataclass(frozen=True, eq=False)
 class Problem:
     """Time-ordered arrays, and the settings common to all methods."""
@@ -39,6 +40,7 @@ class Problem:
     seed: int
     direction: str = "rise"
     time: Floats | None = None  # of each row; by default the periods are equally spaced
+    rays: Rays | None = None  # the reduction behind `X` and `y`, if there was one
     _fits: dict[tuple[int, int], Fitted] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
@@ -65,7 +67,21 @@ class Problem:
     @cached_property
     def peers(self) -> tuple[Ints, Octiles]:
         """Each row's count of peers, and its octile in each input."""
-        return count_peers(self.X, self.seed)
+        return self.peers_among(self.X)
+
+    def peers_among(self, X: Floats) -> tuple[Ints, Octiles]:
+        """The same for some of the rows. A peer may have any mix."""
+        return count_peers(X, self.seed, self.rays.mixes if self.rays else 0)
+
+    @cached_property
+    def regressors(self) -> Floats:
+        """The columns for a smooth model of the frontier."""
+        return self.rays.regressors(self.X) if self.rays else self.X
+
+    def build(self, X: Floats, y: Floats, frontier: Frontier | None = None) -> Fitted:
+        """The problem's frontier, or another, fitted to some of its rows."""
+        frontier = frontier or self.frontier
+        return frontier.build_along(self.rays, X, y) if self.rays else frontier.build(X, y)
 
     @cached_property
     def _contenders(self) -> Ints:
@@ -81,8 +97,8 @@ class Problem:
         """The same frontier, without keeping it."""
         if start == 0 and self.frontier.envelops:
             rows = self._contenders[: self._contenders.searchsorted(stop)]
-            return self.frontier.build(take_rows(self.X, rows), self.y[rows])
-        return self.frontier.build(self.X[start:stop], self.y[start:stop])
+            return self.build(take_rows(self.X, rows), self.y[rows])
+        return self.build(self.X[start:stop], self.y[start:stop])
 
     def subset(self, rows: slice | Ints) -> "Problem":
         """The same settings on some of the rows, with their periods counted afresh."""

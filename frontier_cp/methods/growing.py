@@ -108,7 +108,7 @@ def _local_event(
                 return within, event
     return None
 
-# %% ../../nbs/methods/growing.ipynb #844b4ec1
+# %% ../../nbs/methods/growing.ipynb #e158b331
 def _as_change(
     path: Path, event: Event, dated: dict[int, Spread], scanned: dict[int, Change], share: float
 ) -> Change:
@@ -127,7 +127,7 @@ def _as_change(
 def find_with_growth(problem: Problem, significance: float) -> Finding:
     """The jumps and the trend of a frontier that may grow."""
     time = problem.row_times
-    series = Series(problem.X, problem.y, time, problem.unit)
+    series = Series(problem.regressors, problem.y, time, problem.unit)
     if series.periods < 2:
         return Finding([], problem.y > 0)
     share = 1 / 1.7 if problem.direction == "both" else 1.0

@@ -46,7 +46,7 @@ def resolve(choice: Any, base: type, named: Mapping[str, type]) -> Any:
     check_choice(kind, choice, list(named))
     return named[choice]()
 
-# %% ../../nbs/methods/registry.ipynb #ba84d38a
+# %% ../../nbs/methods/registry.ipynb #9a10b9f8
 @dataclass(frozen=True)
 class Settings:
     """The options of one analysis; see `detect`."""
@@ -59,6 +59,7 @@ class Settings:
     missing: str
     seed: int
     direction: str = "rise"
+    orientation: str = "output"
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "method", resolve(self.method, Method, METHODS))
@@ -69,6 +70,7 @@ class Settings:
         check_number("confidence", self.confidence, "(0, 1)")
         check_choice("missing", self.missing, ("raise", "drop"))
         check_choice("direction", self.direction, ("rise", "fall", "both"))
+        check_choice("orientation", self.orientation, ("output", "input"))
         check_number("seed", self.seed, "[0, inf)", whole=True)
 
     def threshold_for(self, n: int) -> float:

@@ -38,7 +38,7 @@ def _split_up(problem: Problem, significance: float) -> list[Split]:
             stretches += [(start, _safe_end(problem, split)), (split.position, stop)]
     return sorted(splits, key=lambda split: split.position)
 
-# %% ../../nbs/methods/segmentation.ipynb #e55a68bb
+# %% ../../nbs/methods/segmentation.ipynb #f02060a2
 def date_split(problem: Problem, start: int, split: Split, stop: int) -> Dating:
     position, reach = split.position, max(1000, 30 * split.doubt)
     start = _boundary(problem, max(start, position - reach), up=False)
@@ -55,10 +55,9 @@ def date_split(problem: Problem, start: int, split: Split, stop: int) -> Dating:
         near = candidates[(candidates >= position - split.doubt) & (candidates <= position)]
         near = near if len(near) else np.array([position])
         return Dating(position, posterior(near, np.zeros(len(near))), split.box is not None)
-    X = take_rows(problem.X, rows)
-    within = None if split.box is None else inside(X, *split.box)
+    within = None if split.box is None else inside(take_rows(problem.X, rows), *split.box)
     return date_change(
-        X,
+        take_rows(problem.regressors, rows),
         problem.y[rows],
         problem.period[rows],
         rows,

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Scoring', 'inputs_drift', 'Look', 'Stretch', 'Split', 'best_split']
 
-# %% ../../nbs/methods/splitting.ipynb #d09a65e4
+# %% ../../nbs/methods/splitting.ipynb #79510f70
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ from ..inference.surface import fit_surface, standardise
 from .base import Problem
 from ..numerics.compiled import Floats, Ints, Mask
 from ..numerics.selection import order_statistics
-from ..scan.peers import boxes, count_boxes, count_peers, trimmed_subsets
+from ..scan.peers import boxes, count_boxes, trimmed_subsets
 from ..scan.search import firing_start
 from ..scan.statistic import evidence, trace
 
@@ -58,7 +58,7 @@ def _smooth_evidence(X: Floats, y: Floats) -> Floats:
     z -= z[rows].mean()
     return -2 * (z - fit_surface(U, z, rows, 0.96).height(U))
 
-# %% ../../nbs/methods/splitting.ipynb #d2a5c4c6
+# %% ../../nbs/methods/splitting.ipynb #754292be
 class Look(NamedTuple):
     """A scoring, a subset of the rows, and its share of the significance level."""
 
@@ -78,7 +78,7 @@ class Stretch:
         scores = problem.fit_afresh(start, stop).scores(self.X, self.y)
         self.scoring = Scoring(evidence(scores, np.ones(len(scores), dtype=bool)), self.period)
         whole = len(self.y) == len(problem.y)
-        peers, self.octiles = problem.peers if whole else count_peers(self.X, problem.seed)
+        peers, self.octiles = problem.peers if whole else problem.peers_among(self.X)
         self.depths = trimmed_subsets(peers, problem.trim)
 
     @cached_property
@@ -86,7 +86,8 @@ class Stretch:
         """The scoring against the smooth surface, where that is safe."""
         if np.count_nonzero(self.y) < 30 or inputs_drift(self.X, self.period):
             return None
-        return Scoring(_smooth_evidence(self.X, self.y), self.period)
+        X = self.problem.regressors[self.start : self.start + len(self.y)]
+        return Scoring(_smooth_evidence(X, self.y), self.period)
 
     def looks(self, boxes_only: bool) -> Iterator[Look]:
         """Every way of looking for a rise here."""

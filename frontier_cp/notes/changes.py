@@ -77,7 +77,7 @@ def few_rows(result: Answer) -> Iterator[str]:
             f"change survives {remedy}."
         )
 
-# %% ../../nbs/notes/changes.ipynb #58dbfa12
+# %% ../../nbs/notes/changes.ipynb #3cea3111
 def _inflation(result: Answer, span: tuple[int, int]) -> tuple[float, list[int]]:
     """How far a regime's FDH lies above its bulk, and the rows that hold up most of it."""
     X, y, some = (
@@ -86,10 +86,14 @@ def _inflation(result: Answer, span: tuple[int, int]) -> tuple[float, list[int]]
         spaced(*span, 1000) - span[0],
     )
     top, bulk = (
-        FDH().build(X, y).heights(X[some]),
-        QuantileFDH(0.95).build(X[some], y[some]).heights(X[some]),
+        result.problem.build(X, y, FDH()).heights(X[some]),
+        result.problem.build(X[some], y[some], QuantileFDH(0.95)).heights(X[some]),
     )
-    levels, counts = np.unique(top, return_counts=True)
+    if result.problem.rays:  # one row gives a different height on each ray
+        peers = result.problem.build(X, y, FDH()).measure(X[some]).peers[:, 0]
+        levels, counts = np.unique(y[peers], return_counts=True)
+    else:
+        levels, counts = np.unique(top, return_counts=True)
     widest = np.argsort(-counts)[: max(1, min(3, np.sum(counts > len(some) / 10)))]
     gap = np.median(top[bulk > 0] / bulk[bulk > 0]) if bulk.any() else 1.0
     return float(gap), [span[0] + int(np.argmax(y == level)) for level in levels[widest]]
@@ -214,7 +218,7 @@ def unconfirmed(result: Answer) -> Iterator[str]:
                 f"method='multiple' shows it."
             )
 
-# %% ../../nbs/notes/changes.ipynb #5bbc2982
+# %% ../../nbs/notes/changes.ipynb #367233f5
 CHECKS = (
     data.forgotten_time,
     data.repeated_pairs,
@@ -222,6 +226,7 @@ CHECKS = (
     data.unused_rows,
     data.drifting_inputs,
     data.few_peers,
+    data._crowded_frontier,
     data.harmful_inputs,
     data.logged_output,
     few_rows,

@@ -19,10 +19,19 @@ from ..numerics.rows import spaced
 from ..results.answer import Answer
 from ..scan.trimming import inside, trimming_floor
 
-# %% ../../nbs/notes/data.ipynb #5d90429d
+# %% ../../nbs/notes/data.ipynb #f70419c1
+_CROWDED = 0.05  # with this share on the frontier, few runs of 60 rows stay wholly below it
+
+
 def _peer_shares(points: Floats, others: Floats) -> Floats:
     """For each point, the share of `others` that use no more of any input."""
     return (others <= points[:, None]).all(axis=2).mean(axis=1)
+
+
+def _held(result: Answer) -> Floats:
+    """The columns in which a peer must be no larger: all but a mix."""
+    s = result.sample
+    return s.rays.split(s.X)[0] if s.rays else s.X
 
 
 def drifting_inputs(result: Answer) -> Iterator[str]:
@@ -36,7 +45,7 @@ def drifting_inputs(result: Answer) -> Iterator[str]:
         for name, x in zip(s.inputs, s.X[rows].T, strict=True)
         if abs(trend_score(x, s.period[rows])) > 3.3
     ]
-    early, late = s.X[spaced(0, n // 3, 400)], s.X[spaced(n - n // 3, n, 400)]
+    early, late = (_held(result)[spaced(a, a + n // 3, 400)] for a in (0, n - n // 3))
     if moving and any(
         _peer_shares(one, other).mean() < 0.4 * (_peer_shares(one, one).mean() - 1 / len(one))
         for one, other in ((early, late), (late, early))
@@ -51,10 +60,11 @@ def drifting_inputs(result: Answer) -> Iterator[str]:
             f"comparable. {meaning} The default method, 'auto', allows for this."
         )
 
-# %% ../../nbs/notes/data.ipynb #59e279f1
+# %% ../../nbs/notes/data.ipynb #4790c812
 def few_peers(result: Answer) -> Iterator[str]:
     """The typical row has too few peers for its score to mean much."""
-    X, (n, d) = result.sample.X, result.sample.X.shape
+    X, noun = _held(result), "output" if result.settings.orientation == "input" else "input"
+    n, d = X.shape
     others = np.asfortranarray(X[spaced(0, n, 100_000)])
     lowest = np.full(d, -np.inf)
     peers = n * np.median([inside(others, lowest, x).mean() for x in X[spaced(0, n, 100)]])
@@ -63,13 +73,25 @@ def few_peers(result: Answer) -> Iterator[str]:
         if result.finding.trend:
             harm = "scores are too high and a local change goes unseen"
         yield (
-            f"There are too few peers: with {counted(n, 'row')} and {counted(d, 'input')}, the "
+            f"There are too few peers: with {counted(n, 'row')} and {counted(d, noun)}, the "
             f"typical row is compared with only {max(1, peers):.0f}, so {harm}. "
-            f"Use fewer inputs or more rows. result.detectable_shift() (--power) gives the "
+            f"Use fewer {noun}s or more rows. result.detectable_shift() (--power) gives the "
             f"smallest rise that could have been seen."
         )
 
-# %% ../../nbs/notes/data.ipynb #39d07dcd
+# %% ../../nbs/notes/data.ipynb #d9d8508d
+def _crowded_frontier(result: Answer) -> Iterator[str]:
+    """So many rows are the best of their own mix that a scan of the rows sees nothing."""
+    rays, finding = result.sample.rays, result.finding
+    if not rays or not rays.mixes or finding.trend or finding.changes:
+        return
+    if (share := np.mean(result.ordered_scores[finding.scanned] >= 1)) > _CROWDED:
+        yield (
+            f"{share:.0%} of the scanned rows are on the frontier, many as the best of their own "
+            "mix, so this method can miss even a large change. Use the default method."
+        )
+
+
 def harmful_inputs(result: Answer) -> Iterator[str]:
     """Output falls as some input rises, the others held fixed."""
     s, y, rows = result.sample, result.carried.y, spaced(0, len(result.sample.y), 20_000)
@@ -81,14 +103,21 @@ def harmful_inputs(result: Answer) -> Iterator[str]:
     slope = inverse @ U.T @ z
     error = np.sqrt(np.abs(np.diag(inverse)) * np.var(z - U @ slope))
     clear = (slope < -4 * error) & (slope * U.std(axis=0) < -0.1 * z.std())
-    if clear.any() and len(z) > 10 * len(slope):
+    clear[_held(result).shape[1] :] = False  # the size may go either way with the mix
+    if clear.any() and len(z) > 10 * len(slope) and result.settings.orientation == "input":
+        names = listing(s.columns.outputs[j] for j in np.flatnonzero(clear))
+        yield (
+            f"The inputs decrease in {names}, but a frontier assumes that more output never takes "
+            f"less. Check that this is an output, or leave it out."
+        )
+    elif clear.any() and len(z) > 10 * len(slope):
         yield (
             f"Output decreases in {listing(np.array(s.inputs)[clear])}, but a frontier assumes "
             f"that more input never hurts. Check that this is an input; if less of it is better, "
             f"use its negative or its inverse, or leave it out."
         )
 
-# %% ../../nbs/notes/data.ipynb #3325a7ab
+# %% ../../nbs/notes/data.ipynb #d19ec946
 _LOG_NAME = re.compile(r"(?i:(^|[\W_])(ln|log|log10|logged)($|[\W_]))|^(ln|log[A-Z]|logy$|loggdp)")
 _LARGEST_LOG = 35  # e^35 is more than any economy makes, in any currency
 
@@ -106,12 +135,15 @@ def _shaped_like_a_log(X: Floats, y: Floats) -> bool:
 def logged_output(result: Answer) -> Iterator[str]:
     """The output seems to be a logarithm."""
     s, rows = result.sample, spaced(0, len(result.sample.y), 5000)
-    is_named = _LOG_NAME.search(s.output) and s.y.max() <= _LARGEST_LOG
-    if is_named or _shaped_like_a_log(s.X[rows], s.y[rows]):
-        yield (
-            f"The output {s.output!r} seems to be in logs already. Rates, shifts and scores are "
-            f"ratios of outputs, so they would be wrong; if it is, give np.exp of it instead."
-        )
+    (X, Y, inputs, outputs), side = s.columns, result.settings.orientation
+    names, moving, held = (outputs, Y, X) if side == "output" else (inputs, X, Y)
+    for name, values in zip(names, moving.T, strict=True):
+        is_named = _LOG_NAME.search(name) and values.max() <= _LARGEST_LOG
+        if is_named or _shaped_like_a_log(held[rows], values[rows]):
+            yield (
+                f"The {side} {name!r} seems to be in logs already. Rates, shifts and scores are "
+                f"ratios of {side}s, so they would be wrong; if it is, give np.exp of it instead."
+            )
 
 # %% ../../nbs/notes/data.ipynb #3deb2357
 def forgotten_time(result: Answer) -> Iterator[str]:
@@ -155,7 +187,7 @@ def repeated_pairs(result: Answer) -> Iterator[str]:
             f"duplicates, or check the unit and time columns."
         )
 
-# %% ../../nbs/notes/data.ipynb #7dc9af6a
+# %% ../../nbs/notes/data.ipynb #078e0475
 def unused_rows(result: Answer) -> Iterator[str]:
     """Rows were left out in reading, dropped, or left out of the scan."""
     s, n, scanned = result.sample, len(result.sample.y), int(result.finding.scanned.sum())
@@ -171,6 +203,12 @@ def unused_rows(result: Answer) -> Iterator[str]:
         yield (
             f"Output is zero in {counted(zeros, 'row')}. Such rows carry no evidence and were left "
             f"out of the scan. If zero stands for 'not known', mark those cells as missing."
+        )
+    elif s.rays and (idle := np.flatnonzero(s.columns.Y.max(axis=1) == 0)).size:
+        yield (
+            f"There is no positive output in {counted(len(idle), 'row')}, such as "
+            f"{listing(map(s.name_of, idle[:3]))}. Such rows are scored on their inputs alone. If "
+            f"zero stands for 'not known', mark those cells as missing."
         )
     if scanned < n / 2:
         yield (

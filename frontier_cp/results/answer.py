@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['pose', 'lift', 'Answer']
 
-# %% ../../nbs/results/answer.ipynb #14b9630f
+# %% ../../nbs/results/answer.ipynb #e3c24bff
 import math
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
@@ -15,12 +15,14 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from ..frontiers.base import Fitted
+from ..errors import check_number
+from ..frontiers.base import Fitted, Technology
 from ..methods.base import Change, Finding, Problem
 from ..methods.registry import Settings
 from ..numerics.compiled import Floats, Ints
 from ..numerics.rows import spaced
-from .growth import growth_table, locate, measure_path, path_table
+from .growth import _bend_periods, growth_table, locate, measure_path, path_table
+from .leaders import bend_moves, jump_moves, leaders_table
 from ..scan.trimming import inside
 from ..tables.sample import Sample
 
@@ -39,6 +41,7 @@ def pose(sample: Sample, settings: Settings) -> Problem:
         int(settings.seed),
         settings.direction,
         None if s.time is None else s.clock[0][s.period],
+        s.rays,
     )
 
 # %% ../../nbs/results/answer.ipynb #0cb32488
@@ -64,22 +67,32 @@ def _shift_bounds(changes: list[Change], confidence: float) -> Floats:
     logs = [c.size.interval(confidence) if c.size else unknown for c in changes]
     return np.exp(np.reshape(logs, (-1, 2))).T
 
-# %% ../../nbs/results/answer.ipynb #c1fbe362
+# %% ../../nbs/results/answer.ipynb #0638add4
 def _bounds(change: Change, confidence: float, starts: Ints) -> tuple[int, int]:
     lower, upper = change.spread.interval(confidence)
     first, last = np.searchsorted(starts, [max(lower, 1), min(upper + 1, starts[-1])])
     return min(starts[first], change.position), max(starts[last - 1], change.position)
 
 
-def _region(change: Change, inputs: tuple[str, ...]) -> dict[str, tuple[float, float]] | None:
+def _region(change: Change, sample: Sample) -> dict[str, tuple[float, float]] | None:
     if change.region is None:
         return None
-    return {
-        name: (low, high)
-        for name, (low, high) in zip(inputs, change.region.T.tolist(), strict=True)
-    }
+    names, ranges = list(sample.inputs), change.region.T.tolist()
+    if sample.rays and sample.rays.orientation == "input":
+        for j, name in enumerate(sample.columns.outputs):
+            names[j], ranges[j] = name, [abs(ranges[j][1]), abs(ranges[j][0])]
+    return {name: (low, high) for name, (low, high) in zip(names, ranges, strict=bool(names))}
 
-# %% ../../nbs/results/answer.ipynb #f6155b11
+
+def _named(fitted: Fitted, sample: Sample) -> Fitted:
+    """A frontier that takes the user's own columns."""
+    if sample.rays is None:
+        return replace(fitted, inputs=sample.inputs)
+    X, Y, inputs, outputs = sample.columns
+    widths = X.shape[1], Y.shape[1]
+    return Technology(fitted.X, fitted.y, fitted, sample.rays, widths, outputs, inputs=inputs)
+
+# %% ../../nbs/results/answer.ipynb #1effe494
 def _carried(answer: "Answer") -> Problem:
     drift, problem = answer.drift, answer.problem
     if not drift.any():
@@ -100,7 +113,7 @@ def _frontier_at(answer: "Answer", time: Any) -> Fitted:
         trend.drift(np.array([row]), when, answer.change_points) - answer.drift[stop - 1]
     )
     moved = replace(answer.carried, y=answer.carried.y * factor)
-    return replace(moved.fit_afresh(start, stop), inputs=answer.sample.inputs)
+    return _named(moved.fit_afresh(start, stop), answer.sample)
 
 # %% ../../nbs/results/answer.ipynb #3ca0c813
 def _path(answer: "Answer") -> pd.DataFrame:
@@ -118,7 +131,22 @@ def _path(answer: "Answer") -> pd.DataFrame:
     labels = sample.label_of(rows).rename(sample.time or sample.labels.name)
     return path_table(labels, level, error, fitted, answer.settings.confidence)
 
-# %% ../../nbs/results/answer.ipynb #31d640b3
+# %% ../../nbs/results/answer.ipynb #05d86fd0
+def _leaders(answer: "Answer", top: int) -> pd.DataFrame:
+    check_number("top", top, "[1, inf)", whole=True)
+    sample, problem, trend = answer.sample, answer.problem, answer.finding.trend
+    rises = np.where(np.isnan(answer.shifts), problem.direction != "fall", answer.shifts >= 1)
+    regions = [change.region for change in answer.finding.changes]
+    moves = list(jump_moves(problem, answer.change_points, rises, regions, answer.drift))
+    if trend and trend.bends:
+        dates = [_bend_periods(b, sample.clock[0], answer.settings.confidence) for b in trend.bends]
+        moves += bend_moves(problem, trend, np.array(dates)[:, 0])
+    outliers = np.zeros(len(sample.y), dtype=bool)
+    if not problem.frontier.envelops:
+        outliers = answer.ordered_scores > 1
+    return leaders_table(sample, problem, moves, outliers, top)
+
+# %% ../../nbs/results/answer.ipynb #db68e55d
 @dataclass(frozen=True, eq=False, repr=False)
 class Answer:
     """A sample cut at its changes, which are dated and sized."""
@@ -158,7 +186,7 @@ class Answer:
     @cached_property
     def frontiers(self) -> list[Fitted]:
         """Each regime's frontier in its last period, with `predict(X)` and `efficiency(X, y)`."""
-        return [replace(self.carried.fit(*span), inputs=self.sample.inputs) for span in self.spans]
+        return [_named(self.carried.fit(*span), self.sample) for span in self.spans]
 
     def frontier_at(self, time: Any) -> Fitted:
         """The fitted frontier at a time of the data, or between two of them."""
@@ -237,21 +265,35 @@ class Answer:
                 "shift": self.shifts,
                 "statistic": np.array([change.statistic for change in changes], dtype=float),
                 "p_value": np.array([change.p_value for change in changes], dtype=float),
-                "region": pd.Series(
-                    [_region(c, self.sample.inputs) for c in changes], dtype=object
-                ),
+                "region": pd.Series([_region(c, self.sample) for c in changes], dtype=object),
                 "shift_lower": least,
                 "shift_upper": most,
             }
         )
 
+    def leaders(self, top: int = 3) -> pd.DataFrame:
+        """The units that led each jump and bend.
+
+        Parameters
+        ----------
+        top : int, default 3
+            The most units to name for each.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The `event` ("jump" or "bend"), its `time` (the first after a jump), a `unit`, and its
+            `share` of the frontier's move. For a fall or a slowdown these are the units that had
+            set the higher frontier. Without a unit column, rows are named by the table's index.
+        """
+        return _leaders(self, top)
+
     def with_settings(self, **changed: Any) -> Self:
         """The same data under other options of `detect`; a new `confidence` needs no search."""
         settings = replace(self.settings, **changed)
         if replace(settings, confidence=self.settings.confidence) != self.settings:
-            return type(self)(
-                self.sample, settings, settings.method.search(pose(self.sample, settings))
-            )
+            sample = self.sample.oriented(settings.orientation)
+            return type(self)(sample, settings, settings.method.search(pose(sample, settings)))
         twin = type(self)(self.sample, settings, self.finding)
         vars(twin).update(vars(self), settings=settings)
         return twin
@@ -259,9 +301,10 @@ class Answer:
     def record(self) -> dict[str, Any]:
         """The columns and settings behind this result, as plain values."""
         s, settings = self.sample, self.settings
+        inputs, outputs = s.columns.inputs, s.columns.outputs
         return {
-            "inputs": list(s.inputs),
-            "output": s.output,
+            "inputs": list(inputs),
+            "output": list(outputs) if len(outputs) > 1 else outputs[0],
             "time": s.time,
             "unit": None if s.units is None else str(s.units.name),
             "method": repr(settings.method),
@@ -272,6 +315,7 @@ class Answer:
             "missing": settings.missing,
             "seed": int(settings.seed),
             "direction": settings.direction,
+            "orientation": settings.orientation,
         }
 
     def __getstate__(self) -> dict[str, Any]:

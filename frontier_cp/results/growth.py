@@ -53,12 +53,12 @@ def growth_table(sample: Sample, trend: Trend | None, confidence: float) -> pd.D
     }
     return pd.DataFrame(columns)
 
-# %% ../../nbs/results/growth.ipynb #7b3c8d41
+# %% ../../nbs/results/growth.ipynb #7788dcc3
 def measure_path(problem: Problem, jumps: Ints, drift: Floats) -> tuple[Ints, Floats, Floats]:
     """For each point of the path: a row that stands for it, the log level, and its error."""
     if len(np.unique(problem.period[problem.y > 0])) < 2:
         return np.empty(0, np.int64), np.empty(0), np.empty(0)
-    series = Series(problem.X, problem.y, problem.row_times, None)
+    series = Series(problem.regressors, problem.y, problem.row_times, None)
     borders = series.borders(jumps) if series.is_thin else series.starts
     path = series.path(borders, drift)
     return series.rows[(borders[:-1] + borders[1:] - 1) // 2], path.level, path.error

@@ -19,7 +19,7 @@ Octiles = list[NDArray[np.int8]]
 _PANEL = 512
 _WORDS = _PANEL // 64
 
-# %% ../../nbs/scan/peers.ipynb #231575af
+# %% ../../nbs/scan/peers.ipynb #35dbc13a
 @kernel
 def _intersect(orders: Ints, places: Ints, peers: Ints) -> None:
     d, m = orders.shape
@@ -45,7 +45,7 @@ def _intersect(orders: Ints, places: Ints, peers: Ints) -> None:
         peers[i] = count
 
 
-def count_peers(X: Floats, seed: int) -> tuple[Ints, Octiles]:
+def count_peers(X: Floats, seed: int, mixes: int = 0) -> tuple[Ints, Octiles]:
     """Each row's peers among the reference rows, and its octile (0 to 7) in each input."""
     n = len(X)
     m = min(n, _PANEL)
@@ -53,7 +53,8 @@ def count_peers(X: Floats, seed: int) -> tuple[Ints, Octiles]:
     panel = np.array([x[rows] for x in X.T])
     orders, peers = panel.argsort(), np.empty(n, dtype=np.int64)
     places = np.array([ranks(panel[j][order], X[:, j]) for j, order in enumerate(orders)])
-    _intersect(orders, places, peers)
+    held = len(orders) - mixes  # a mix of outputs has octiles, but excludes no peer
+    _intersect(orders[:held], places[:held], peers)
     octile = (np.maximum(np.arange(-8, 8 * m, 8), 0) // m).astype(np.int8)
     return peers, list(octile.take(places))
 

@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = ['MIN_ROWS', 'MAX_INPUTS', 'Sample', 'pick_column', 'make_sample']
 
-# %% ../../nbs/tables/sample.ipynb #3c5720da
-from dataclasses import dataclass
+# %% ../../nbs/tables/sample.ipynb #0234eb27
+from dataclasses import dataclass, replace
 from os import PathLike
 from typing import Any
 
@@ -28,12 +28,13 @@ from frontier_cp.tables.columns import (
     wide_advice,
 )
 from .containers import as_pandas, stamped
+from .rays import Columns, Rays, check_shrinkable, rays_for, reduced_names
 from .times import time_text
 
 MIN_ROWS = 5
 MAX_INPUTS = 50
 
-# %% ../../nbs/tables/sample.ipynb #6b5c1ded
+# %% ../../nbs/tables/sample.ipynb #b6abd36c
 @dataclass(frozen=True, eq=False)
 class Sample:
     """Validated observations in time order."""
@@ -52,6 +53,28 @@ class Sample:
     overlooked_time: str | None = None  # a column that was perhaps meant as `time`
     remarks: tuple[str, ...] = ()  # what was left out or assumed in reading the file and its times
     files: tuple[str, ...] = ()  # where the data were read from; for `save` alone, never shown
+
+    rays: Rays | None = None  # the reduction behind `X` and `y`, if there was one
+    given: Columns | None = None  # and what it was applied to
+
+    @property
+    def columns(self) -> Columns:
+        """The user's inputs and outputs, in time order."""
+        return self.given or Columns(self.X, self.y[:, None], self.inputs, (self.output,))
+
+    def oriented(self, orientation: str) -> "Sample":
+        """The same rows, as a detector sees them in the given orientation."""
+        X, Y, inputs, outputs = given = self.columns
+        if orientation == "output" and len(outputs) == 1:
+            plain: Any = {"inputs": inputs, "output": outputs[0], "rays": None, "given": None}
+            return replace(self, X=X, y=Y[:, 0], **plain)
+        if orientation == "input":
+            if not inputs:
+                raise InputError("Input orientation shrinks the inputs; name at least one.")
+            check_shrinkable(X, self.index[self.source])
+        rays = rays_for(X, Y, orientation)
+        (X, y), (names, size) = rays.reduce(X, Y), reduced_names(rays, given)
+        return replace(self, X=X, y=y, inputs=names, output=size, rays=rays, given=given)
 
     @property
     def clock(self) -> tuple[Floats, str | None]:
@@ -111,11 +134,38 @@ def pick_column(table: pd.DataFrame, given: Any, role: str, indexed: bool) -> pd
         )
     return column if column.index.identical(table.index) else column.set_axis(table.index)
 
-# %% ../../nbs/tables/sample.ipynb #81fc402c
+# %% ../../nbs/tables/sample.ipynb #4f51f9f5
+def _output_names(table: pd.DataFrame, given: Any) -> list[Any] | None:
+    """The names in `given`, if it is a list of names and not of values."""
+    if not isinstance(given, list | tuple | pd.Index) or len(given) == len(table):
+        return None
+    if len(given) > max(MIN_ROWS, table.shape[1]) or not all(map(pd.api.types.is_hashable, given)):
+        return None
+    if isinstance(given, tuple) and given in table:
+        return None
+    return list(given) if all(isinstance(name, str) or name in table for name in given) else None
+
+
+def _pick_outputs(table: pd.DataFrame, given: Any, indexed: bool) -> list[pd.Series]:
+    if (names := _output_names(table, given)) is not None:
+        made = [pick_column(table, name, "output", indexed) for name in names]
+    elif pd.api.types.is_list_like(given) and not isinstance(given, pd.Series | tuple):
+        given = as_pandas(given)
+        indexed &= isinstance(given, pd.Series | pd.DataFrame)
+        values = as_frame(given, "y")
+        several = [column for _, column in values.items()] if values.shape[1] > 1 else [given]
+        made = [pick_column(table, column, "y", indexed) for column in several]
+    else:
+        made = [pick_column(table, given, "y", indexed)]
+    if not made:
+        raise InputError("There are no outputs; name at least one column.")
+    return made
+
+# %% ../../nbs/tables/sample.ipynb #e081bda8
 def _roles(
     data: Any, y: Any, inputs: Any, output: Any, time: Any, unit: Any
-) -> tuple[list[pd.Series], pd.Series, pd.Series | None, pd.Series | None]:
-    """The input columns, the output column, and the time and unit columns if given."""
+) -> tuple[list[pd.Series], list[pd.Series], pd.Series | None, pd.Series | None]:
+    """The input columns, the output columns, and the time and unit columns if given."""
     if isinstance(data, str | PathLike):
         raise InputError(f"detect takes a table, not a path; pass fcp.read_table({str(data)!r}).")
     table, indexed = as_frame(data, "x"), isinstance(data, pd.Series | pd.DataFrame)
@@ -124,9 +174,9 @@ def _roles(
             "Name the columns, as in detect(table, inputs=['a', 'b'], output='y'), or give arrays, "
             f"as in detect(X, y), but not both.{wide_advice(list(table.columns))}"
         )
-    if not indexed and isinstance(y, pd.Series) and len(y) == len(table):
+    if not indexed and isinstance(y, pd.Series | pd.DataFrame) and len(y) == len(table):
         table, indexed = table.set_axis(y.index), True
-    made = pick_column(table, output if y is None else y, "y", indexed)
+    made = _pick_outputs(table, output if y is None else y, indexed)
     when, who = (
         None if given is None else pick_column(table, given, role, indexed)
         for role, given in (("time", time), ("unit", unit))
@@ -134,7 +184,7 @@ def _roles(
     if inputs is None:
         named = [
             find_column(list(table), name)
-            for name in (y, time, unit)
+            for name in (*(_output_names(table, y) or [y]), time, unit)
             if isinstance(name, str) and name not in table.index.names
         ]
         used = [column for j, (_, column) in enumerate(table.items()) if j not in named]
@@ -146,7 +196,7 @@ def _roles(
             f"There are {len(used)} inputs; give 1 to {MAX_INPUTS}, with one row for each "
             "observation and one column for each input."
         )
-    chosen = [column.name for column in used] + [made.name] * (y is None)
+    chosen = [column.name for column in used + made * (y is None or len(made) > 1)]
     if twice := listing(name for j, name in enumerate(chosen) if name in chosen[:j]):
         raise InputError(f"Column {twice} is used twice among the inputs and output; use it once.")
     return used, made, when, who
@@ -182,7 +232,7 @@ def _canonical_order(period: Ints, y: Floats, others: list[Any]) -> Ints:
     order[tied] = rows[np.lexsort([key[rows] for key in (*others, y, period)])]
     return order
 
-# %% ../../nbs/tables/sample.ipynb #98f5be07
+# %% ../../nbs/tables/sample.ipynb #e8671437
 def make_sample(
     data: Any,
     y: Any = None,
@@ -192,21 +242,23 @@ def make_sample(
     time: Any = None,
     unit: Any = None,
     missing: str = "raise",
+    orientation: str = "output",
 ) -> Sample:
     """Validate a table or arrays and put the rows in time order; see `detect` for the arguments."""
     check_choice("missing", missing, ("raise", "drop"))
     data = as_pandas(data)
     used, made, when, who = _roles(data, y, inputs, output, time, unit)
-    columns, outputs = [as_numbers(column) for column in used], as_outputs(made)
-    complete = _complete([c for c in (*used, made, when, who) if c is not None], missing)
+    columns, outputs = list(map(as_numbers, used)), list(map(as_outputs, made))
+    complete = _complete([c for c in (*used, *made, when, who) if c is not None], missing)
     source = np.flatnonzero(complete)
     rows: Any = slice(None) if complete.all() else source
-    columns, outputs = [column[rows] for column in columns] or [np.ones(len(source))], outputs[rows]
+    columns = [column[rows] for column in columns] or [np.ones(len(source))]
+    outputs, index = [column[rows] for column in outputs], made[0].index
     codes, units = (None, None) if who is None else pd.factorize(who.iloc[rows], sort=True)
     order: Any = slice(None)
-    remarks, guess = stamped("remarks", data, *used, made, when, who), ""
+    remarks, guess = stamped("remarks", data, *used, *made, when, who), ""
     if when is None:
-        period, labels = np.arange(len(source)), made.index[rows].to_flat_index()
+        period, labels = np.arange(len(source)), index[rows].to_flat_index()
     else:
         period, labels, guess = _periods(when.iloc[rows])
         if len(labels) < 2:
@@ -215,24 +267,29 @@ def make_sample(
                 "A change needs at least 2; check that this is the time column."
                 + "".join(f" {remark}" for remark in remarks)
             )
-        order = _canonical_order(period, outputs, columns if codes is None else [codes, *columns])
-    if not outputs.any():
-        raise InputError(f"The output {made.name!r} is zero in every row; choose another column.")
-    return Sample(
+        others = [*([] if codes is None else [codes]), *columns, *outputs[1:]]
+        order = _canonical_order(period, outputs[0], others)
+    if idle := [c.name for c, values in zip(made, outputs, strict=True) if not values.any()]:
+        raise InputError(f"The output {idle[0]!r} is zero in every row; choose another column.")
+    sample = Sample(
         X=np.array([column[order] for column in columns]).T,  # each input is contiguous
-        y=np.array(outputs[order]),
+        y=np.array(outputs[0][order]),
         period=period[order],
         labels=labels,
         unit=None if codes is None else codes[order].astype(np.int64),
         units=None if who is None else pd.Index(units, name=who.name, tupleize_cols=False),
         source=source[order],
-        index=made.index,
+        index=index,
         inputs=tuple(str(column.name) for column in used),
-        output=str(made.name),
+        output=str(made[0].name),
         time=None if when is None else str(when.name),
         overlooked_time=unused_time(data)
         if when is None and isinstance(data, pd.DataFrame)
         else None,
         remarks=(*remarks, guess) if guess else remarks,
-        files=stamped("files", data, *used, made, when, who),
+        files=stamped("files", data, *used, *made, when, who),
     )
+    if len(made) > 1:
+        Y, names = np.transpose(outputs)[order], tuple(str(column.name) for column in made)
+        sample = replace(sample, given=Columns(sample.X, Y, sample.inputs, names))
+    return sample.oriented(orientation)

@@ -20,7 +20,7 @@ from ..notes.changes import notes_on
 from ..results.answer import Answer
 from ..tables.times import time_text
 
-# %% ../../nbs/views/summary.ipynb #8a1dfc41
+# %% ../../nbs/views/summary.ipynb #e00b0417
 def percent(share: float) -> str:
     """A rate as a percentage: to one decimal, or to two digits if it is tiny."""
     if np.isnan(share):
@@ -43,7 +43,9 @@ def headline(result: Answer) -> str:
     s, at, trend = result.sample, result.change_points, result.finding.trend
     row = "row " if s.time is None and s.labels.name is None else ""
     when = f"after {row}{listing(time_text(label) for label in s.label_of(at - 1))}"
-    frontier = f"frontier of {printable(s.output)}"
+    frontier, inward = f"frontier of {printable(s.output)}", result.settings.orientation == "input"
+    if inward:
+        frontier = f"frontier of least {printable(listing(s.columns.inputs))}"
     if trend is None or not trend.grows:
         if not len(at):
             return f"No change was found in the {frontier}."
@@ -54,6 +56,7 @@ def headline(result: Answer) -> str:
     jumps = f"It also made {counted(len(at), 'jump')}, {when}" if len(at) else "No jump was found"
     verb = "shrank" if first.startswith("-") and not later else "grew"
     first = first.lstrip("-") if verb == "shrank" else first
+    verb = {"grew": "improved", "shrank": "worsened"}[verb] if inward else verb
     return f"The {frontier} {verb} {first} {rate_unit(result)}{later}. {jumps}."
 
 # %% ../../nbs/views/summary.ipynb #3eaf1db9
@@ -118,14 +121,15 @@ def rates_table(result: Answer) -> pd.DataFrame:
     }
     return _filled(cells)
 
-# %% ../../nbs/views/summary.ipynb #dc0e5f45
+# %% ../../nbs/views/summary.ipynb #44988801
 def facts(result: Answer) -> list[str]:
     """What was analysed and how, a sentence each."""
     s, settings = result.sample, result.settings
     shape = [counted(len(s.y), "row")]
     shape += [] if s.units is None else [counted(len(s.units), "unit")]
     shape += [] if s.time is None else [counted(len(s.labels), "period")]
-    inputs = f"inputs {listing(s.inputs, 10)}" if s.inputs else "no inputs"
+    inputs = f"inputs {listing(s.columns.inputs, 10)}" if s.columns.inputs else "no inputs"
+    inputs += f"; outputs {listing(s.columns.outputs, 10)}" if s.rays else ""
     lines = [
         f"Data: {', '.join(shape)}; {inputs}; {result.finding.scanned.sum():,} rows scanned.",
         f"Method: {settings.method} on {settings.frontier}",
@@ -136,6 +140,12 @@ def facts(result: Answer) -> list[str]:
     if trend and not trend.grows and result.growth["rate"].notna().all():
         rate, lower, upper = map(percent, result.growth.loc[0, ["rate", "lower", "upper"]])
         lines.insert(0, f"No clear growth: {rate} {rate_unit(result)} ({lower} to {upper}).")
+    if settings.orientation == "input":
+        lines.append("Input orientation: +25% means that 20% less input makes the same outputs.")
+    if isinstance(settings.method, PaperMethod) and s.rays:
+        lines.append(
+            "The paper's theory covers one output, in output orientation; this is beyond it."
+        )
     if isinstance(settings.method, PaperMethod) and result.finding.changes:
         lines.append(
             "The intervals are the paper's: one-sided, and often too short in small samples."
