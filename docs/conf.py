@@ -23,7 +23,7 @@ html_static_path = ["site.css"]
 html_css_files = ["site.css"]
 
 READING_ORDER = {
-    "Tutorials": "tutorials: first_analysis four_pictures own_panel choosing",
+    "Tutorials": "tutorials: first_analysis four_pictures own_panel several_outputs choosing",
     "Case studies": "tutorials: south_america rich_economies bank",
     "Reference": "reference: glossary neighbours accuracy speed limits api",
 }

@@ -20,11 +20,11 @@ both_ways = pytest.mark.parametrize("orientation", ["output", "input"])
 def panel(shift=1.5, growth=0.0, years=16, firms=50, moving="output"):
     """Constant returns, in shuffled rows. One side is given, and the other shows the progress."""
     rng, (year, firm) = np.random.default_rng(0), np.divmod(np.arange(years * firms), firms)
-    given, angle = rng.uniform(1, 2, len(year)), rng.uniform(0.3, 1.2, len(year))
+    a, b = rng.uniform(0.5, 1.5, (2, len(year)))
     factor = rng.uniform(0.7, 1, len(year)) * (1 + growth) ** year * shift ** (year >= 8)
-    cost, size = (given, given * factor) if moving == "output" else (given / factor, given)
-    made = {"a": size * np.cos(angle), "b": 1000 * size * np.sin(angle)}
-    table = pd.DataFrame({"year": year, "firm": firm, "cost": cost, **made})
+    more = factor if moving == "output" else 1
+    plans = {"cost": np.hypot(a, b) * more / factor, "a": a * more, "b": 1000 * b * more}
+    table = pd.DataFrame({"year": year, "firm": firm, **plans})
     return table.sample(frac=1, random_state=0)
 
 
@@ -105,14 +105,15 @@ def test_every_view_and_file(inputs, orientation, tmp_path):
     for kind in set(VIEWS) - {"sensitivity"}:
         assert result.plot(kind).has_data()
     plt.close("all")
-    for name in ("r.json", "r.csv"):
+    for name in ("r.json", "r.csv", "r.fcp"):
         result.save(tmp_path / name)
     record = json.loads((tmp_path / "r.json").read_text())["settings"]
     assert [record[key] for key in ("inputs", "output")] == [inputs, ["a", "b"]]
     assert record["orientation"] == orientation
     names = [*inputs, "a", "b"]
     assert_allclose(pd.read_csv(tmp_path / "r.csv")[names], table[names])
-    assert str(pickle.loads(pickle.dumps(result))) == str(result)
+    for again in (pickle.loads(pickle.dumps(result)), fcp.load(tmp_path / "r.fcp")):
+        assert str(again) == str(result) and again.efficiency.equals(result.efficiency)
 
 
 def test_groups():
@@ -136,7 +137,7 @@ def test_a_row_that_makes_nothing_is_noted(orientation, words):
 def test_a_crowded_frontier_is_noted():
     table = panel(shift=1).assign(c=np.random.default_rng(1).uniform(1, 2, 800))
     result = fcp.detect(table, **ROLES | {"output": ["a", "b", "c"]}, method="multiple")
-    assert "best of their own mix" in " ".join(result.notes)
+    assert "best of their own kind" in " ".join(result.notes)
 
 
 @pytest.mark.parametrize(

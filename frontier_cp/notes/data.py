@@ -79,16 +79,16 @@ def few_peers(result: Answer) -> Iterator[str]:
             f"smallest rise that could have been seen."
         )
 
-# %% ../../nbs/notes/data.ipynb #d9d8508d
+# %% ../../nbs/notes/data.ipynb #66a24034
 def _crowded_frontier(result: Answer) -> Iterator[str]:
-    """So many rows are the best of their own mix that a scan of the rows sees nothing."""
+    """So many rows are the best of their own kind that a scan of the rows sees nothing."""
     rays, finding = result.sample.rays, result.finding
-    if not rays or not rays.mixes or finding.trend or finding.changes:
+    if not rays or finding.trend or finding.changes:
         return
     if (share := np.mean(result.ordered_scores[finding.scanned] >= 1)) > _CROWDED:
         yield (
             f"{share:.0%} of the scanned rows are on the frontier, many as the best of their own "
-            "mix, so this method can miss even a large change. Use the default method."
+            "kind, so this method can miss even a large change. Use the default method."
         )
 
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/results/archive.ipynb #56f7fc11
+# %% ../../nbs/results/archive.ipynb #868a3b83
 import io
 import json
 import zipfile
@@ -26,15 +26,18 @@ from frontier_cp.methods.base import Change, Finding, _Mirrored
 from frontier_cp.methods.registry import FRONTIERS, METHODS, Settings
 from frontier_cp.results.answer import Answer
 from frontier_cp.results.labels import index_from, index_parts
+from frontier_cp.tables.rays import Columns, Rays
 from frontier_cp.tables.sample import Sample
 
 ARCHIVE_VERSION = 1
 _CONTENTS = "result.json"
 
-# %% ../../nbs/results/archive.ipynb #da9322fb
+# %% ../../nbs/results/archive.ipynb #5d26f06d
 def _kinds() -> dict[str, type]:
     parts: dict[str, type] = {
         "sample": Sample,
+        "rays": Rays,
+        "columns": Columns,
         "settings": Settings,
         "finding": Finding,
         "change": Change,
