@@ -16,7 +16,7 @@ from frontier_cp.numerics.compiled import Floats
 from frontier_cp.study import hausdorff
 from frontier_cp.study.models import FRONTIERS
 
-SEED = 20261221  # never used while tuning
+SEEDS = {"selection": 20270101, "coverage": 20261221}  # never used while tuning
 PARTS = ["productivity", "frontier_shift", "catch_up"]
 Rows = Iterator[dict[str, Any]]
 
@@ -140,13 +140,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="+", choices=list(studies))
     parser.add_argument("--replications", type=int)
-    parser.add_argument("--seed", type=int, default=SEED)
+    parser.add_argument("--seed", type=int)
     args = parser.parse_args()
     for part in args.parts:
         study, full = studies[part]
-        table = pd.DataFrame(study(args.replications or full, args.seed))
+        runs, seed = args.replications or full, SEEDS[part] if args.seed is None else args.seed
+        table = pd.DataFrame(study(runs, seed))
         print(table.round(3).to_string(index=False))
-        if (args.replications or full, args.seed) == (full, SEED):
+        if (runs, seed) == (full, SEEDS[part]):
             name = {"selection": "input_selection", "coverage": "malmquist_coverage"}[part]
             table.to_csv(
                 Path(__file__).parent / "results" / f"{name}.csv", index=False, float_format="%.4f"

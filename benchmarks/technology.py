@@ -104,7 +104,8 @@ def main() -> None:
         {"part": part.__name__, **line._asdict()}
         for part in (envelopment, many_inputs, radial_memory)
         for line in part()
-    ).eval("ratio = value / reference")
+    )
+    table["ratio"] = table["value"] / table["reference"]
     table["met"] = ~((table["ratio"] > table["at_most"]) | (table["ratio"] < table["at_least"]))
     print(table.to_string(index=False))
     path = Path(__file__).parent / "results" / "technology.csv"

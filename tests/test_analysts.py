@@ -199,6 +199,12 @@ def test_an_idle_input_that_grows_with_the_frontier_is_dropped():
         fcp.select_inputs(table[:15], inputs=["used", "idle"], output="a")
 
 
+def test_few_units_are_noted():
+    table = fcp.simulate(400, 3, units=4, frontier=lambda X: X[:, 0]).to_frame()
+    with pytest.warns(UserWarning, match="only 4 units"):
+        fcp.select_inputs(table, inputs=["x1", "x2", "x3"], output="y", time="time", unit="unit")
+
+
 def test_rice_needs_land(outside):
     table = pd.read_csv(outside / "reference" / "rice_malmquist.csv")
     table["noise"] = np.random.default_rng(0).uniform(1, 2, len(table))

@@ -77,7 +77,7 @@ class _Pairs:
         table = _with_intervals(self.means(by), errors, np.minimum(units, draws), confidence)
         return table.assign(pairs=pairs).set_axis(names)
 
-# %% ../../nbs/analysis/productivity.ipynb #77c06206
+# %% ../../nbs/analysis/productivity.ipynb #be3897a5
 @dataclass(frozen=True, eq=False, repr=False)
 class Malmquist:
     """What `malmquist` found. Above 1 is progress, in either orientation.
@@ -124,7 +124,8 @@ class Malmquist:
         -------
         DataFrame
             Each part with its `_lower` and `_upper`, and the number of `pairs` behind them.
-            A pair that lacks a part is left out of all three means.
+            A pair that lacks a part is left out of all three means. The intervals are too
+            short for single units, whose scores are biased in ways that no resampling shows.
         """
         check_number("confidence", confidence, "(0, 1)")
         check_number("draws", draws, "[2, inf)", whole=True)

@@ -15,11 +15,11 @@ import pandas as pd
 from ..errors import InputError
 from ..frontiers.base import Frontier
 from ..frontiers.radial import Radial
-from ..tables.rays import check_shrinkable, rays_for
 from ..methods.registry import FRONTIERS, resolve
 from ..numerics.compiled import Floats, Ints
 from ..numerics.progress import progress_bar
 from ..tables.plans import Plans, read_plans
+from ..tables.rays import check_shrinkable, rays_for
 
 _NEARLY_ALL = 0.9  # with this share on the frontier, the scores rank almost nobody
 

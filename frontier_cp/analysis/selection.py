@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['select_inputs']
 
-# %% ../../nbs/analysis/selection.ipynb #2b905c6f
+# %% ../../nbs/analysis/selection.ipynb #30b6286d
 from typing import Any
 
 import numpy as np
@@ -13,13 +13,14 @@ import pandas as pd
 
 from .scoring import idle_rows, with_notes
 from ..errors import InputError, check_number, counted, listing
-from ..tables.rays import rays_for
 from ..inference.elasticity import Slopes, fit_slopes, within
 from ..numerics.compiled import Floats, Ints
 from ..tables.plans import Plans, read_plans
+from ..tables.rays import rays_for
 
 _RUN = 40  # rows: enough for a high quantile, and few enough that most runs hold no jump
 _ROWS_A_SLOPE = 10  # with fewer, the fit can pass through every row near the top
+_FEW_UNITS = 15  # with fewer, Student's multiple is over a quarter more than the normal one
 _SAME = 1e-6  # a column with less than this share of its length to itself adds nothing
 
 # %% ../../nbs/analysis/selection.ipynb #ab0c76bf
@@ -78,7 +79,7 @@ def _eliminate(fit: Slopes, controls: int, confidence: float) -> Floats:
         [(s[-1], r[-1], j in model) for j, (s, r) in zip(candidates, last, strict=True)]
     ).reshape(-1, 3)
 
-# %% ../../nbs/analysis/selection.ipynb #4e38b38e
+# %% ../../nbs/analysis/selection.ipynb #d50430f8
 def select_inputs(
     data: Any,
     *,
@@ -86,7 +87,7 @@ def select_inputs(
     output: Any,
     time: Any = None,
     unit: Any = None,
-    confidence: float = 0.95,
+    confidence: float = 0.99,
     missing: str = "raise",
     seed: int = 0,
 ) -> pd.DataFrame:
@@ -102,7 +103,7 @@ def select_inputs(
         they are compared within runs of about 40 consecutive rows.
     unit : name, optional
         The intervals then allow for dependence among a unit's rows.
-    confidence : float in (0, 1), default 0.95
+    confidence : float in (0, 1), default 0.99
         The level of all the intervals together. A lower one keeps more inputs.
     missing : {"raise", "drop"}, default "raise"
     seed : int, default 0
@@ -135,6 +136,11 @@ def select_inputs(
         {"elasticity": slope, "lower": slope - reach, "upper": slope + reach},
         pd.Index(plans.inputs, name="input"),
     ).assign(keep=(stayed == 1) & (slope > 0))
+    if unit.max() + 1 < _FEW_UNITS and not table["keep"].all():
+        notes.append(
+            f"With only {unit.max() + 1} units the intervals are wide, and an input may have been "
+            "dropped for want of evidence. Leave out unit= if a unit's rows are independent."
+        )
     if len(judged) < d:
         notes.append(
             f"No elasticity for {listing(table.index[np.isnan(slope)])}: within periods it is "

@@ -14,10 +14,10 @@ from functools import cached_property
 import numpy as np
 
 from .base import Fitted, Frontier, Measured
-from ..tables.rays import Rays
 from .tree import Tree
 from ..numerics.compiled import Floats, Ints, kernel
 from ..numerics.progress import in_steps
+from ..tables.rays import Rays
 
 _ON_FRONTIER = 1e-9  # a score this near 1 is 1: the accuracy of the linear programmes
 
