@@ -90,7 +90,7 @@ def _run(orientation: str, design: dict[str, Any], seed: int) -> dict[str, float
         "dated": len(right),
         "dated_alone": len(right) == len(jumps) == 1,
         "shift": right["shift"].mean(),
-        "shift_covered": right.eval(f"shift_lower <= {SHIFT} <= shift_upper").mean(),
+        "shift_covered": ((right["shift_lower"] <= SHIFT) & (right["shift_upper"] >= SHIFT)).mean(),
         "rate_error": rate["rate"] - np.expm1(design.get("growth", 0)),
     }
 

@@ -15,7 +15,7 @@ from ..methods.registry import Settings
 from ..results.answer import pose
 from ..tables.sample import make_sample
 
-# %% ../../nbs/analysis/detection.ipynb #1333de84
+# %% ../../nbs/analysis/detection.ipynb #96d1ae92
 def detect(
     data: Any,
     y: Any = None,
@@ -82,8 +82,8 @@ def detect(
     InputError
         If the data or an option cannot be used. The message gives the remedy.
     """
-    options: Any = (method, frontier, threshold, trim, confidence, missing, seed, direction)
-    settings = Settings(*options, orientation=orientation)
+    options: Any = (method, frontier, threshold, trim, confidence, missing, seed)
+    settings = Settings(*(*options, direction, orientation))
     roles = {"inputs": inputs, "output": output, "time": time, "unit": unit}
     sample = make_sample(data, y, **roles, missing=missing, orientation=orientation)
     return Result(sample, settings, settings.method.search(pose(sample, settings)))
