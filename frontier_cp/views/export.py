@@ -23,7 +23,7 @@ from .tables import as_latex, as_markdown
 
 FIGURES = (".png", ".pdf", ".svg")
 
-# %% ../../nbs/views/export.ipynb #7c8bb7a8
+# %% ../../nbs/views/export.ipynb #c139f957
 def _inert(value: Any) -> Any:
     risky = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
     return f"'{value}" if risky else value
@@ -38,8 +38,9 @@ def _scores(result: Answer) -> list[pd.Series]:
     ):
         if name is not None and labels is not None:
             columns.append(s.restore(labels.to_numpy(dtype=object)[codes], name))
-    columns += [s.restore(s.X[:, j], name) for j, name in enumerate(s.inputs)]
-    columns += [s.restore(s.y, s.output), result.regimes, result.efficiency]
+    columns += [s.restore(s.columns.X[:, j], name) for j, name in enumerate(s.columns.inputs)]
+    columns += [s.restore(s.columns.Y[:, j], name) for j, name in enumerate(s.columns.outputs)]
+    columns += [result.regimes, result.efficiency]
     return columns
 
 
