@@ -59,6 +59,8 @@ def reloaded(tmp_path):
         {"frontier": fcp.DEA("constant")},
         {"method": fcp.Auto(growth=False)},
         {"inputs": []},
+        {"orientation": "input", "frontier": "dea"},
+        {"inputs": ["x1"], "output": ["y", "x2"]},
         {"time": -TABLE["time"], "direction": "both"},
         {"time": -TABLE["time"], "direction": "fall", "method": "multiple"},
     ],

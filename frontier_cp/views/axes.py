@@ -110,7 +110,7 @@ def is_skewed(values: Floats) -> bool:
     low, middle, high = np.quantile(values, [0.002, 0.5, 1])
     return bool(low > 0 and high > 5 * middle and high > 10 * low)
 
-# %% ../../nbs/views/axes.ipynb #eb88575a
+# %% ../../nbs/views/axes.ipynb #e5500975
 def set_scale(ax: Axes, axis: str, values: Floats, log: bool | None, usual: bool = False) -> str:
     """Make axis "x" or "y" logarithmic or not, and return the words to add to its label."""
     check_choice(f"log{axis}", log, (None, True, False))
@@ -119,7 +119,8 @@ def set_scale(ax: Axes, axis: str, values: Floats, log: bool | None, usual: bool
         raise InputError(f"log{axis}=True needs positive values, and there are none. Leave it out.")
     if not (usual and len(positive) if log is None else log):
         if len(values) and np.nanmax(np.abs(values)) >= 1e4 and np.ptp(values) > 100:
-            line.set(major_locator=ticker.MaxNLocator(4), major_formatter=short_number)
+            locator = ticker.MaxNLocator(5, steps=[1, 2, 5, 10])
+            line.set(major_locator=locator, major_formatter=short_number)
         return ""
     getattr(ax, f"set_{axis}scale")("log", nonpositive="mask")
     line.set(major_locator=_LogTicks(), major_formatter=short_number)

@@ -5,22 +5,23 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/views/naming.ipynb #45e2141d
+# %% ../../nbs/views/naming.ipynb #48528ec3
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from frontier_cp.errors import InputError, listing, unknown
 from frontier_cp.results.answer import Answer
+from frontier_cp.tables.rays import reduced_names
 from frontier_cp.tables.sample import Sample
 
-# %% ../../nbs/views/naming.ipynb #3f73c6fc
+# %% ../../nbs/views/naming.ipynb #8deabb97
 def _words(sample: Sample, labels: Any) -> dict[str, str]:
     """The label of every column, which is its name if none is given."""
     if not isinstance(labels, Mapping):
         raise InputError("labels must be a dictionary, as in labels={'hc': 'Human capital'}.")
     others = sample.time or sample.labels.name, None if sample.units is None else sample.units.name
-    measured = [*sample.inputs, sample.output]
+    measured = [*sample.columns.inputs, *sample.columns.outputs]
     names = [*measured, *(str(name) for name in others if name is not None)]
     given = {str(name): str(words) for name, words in labels.items()}
     if given and not given.keys() & set(names):
@@ -34,15 +35,16 @@ def _words(sample: Sample, labels: Any) -> dict[str, str]:
 
 
 def _renamed(sample: Sample, words: dict[str, str]) -> Sample:
-    labels, units = (
-        index if index is None else index.rename(words.get(str(index.name), index.name))
-        for index in (sample.labels, sample.units)
-    )
-    changed: dict[str, Any] = {"labels": labels, "units": units}
-    changed["inputs"] = tuple(words[name] for name in sample.inputs)
-    return replace(
-        sample, output=words[sample.output], time=sample.time and words[sample.time], **changed
-    )
+    labels, units = sample.labels, sample.units
+    labels = labels.rename(words.get(str(labels.name), labels.name))
+    units = None if units is None else units.rename(words.get(str(units.name), units.name))
+    named = replace(sample, labels=labels, units=units, time=sample.time and words[sample.time])
+    inputs, outputs = (tuple(words[name] for name in side) for side in sample.columns[2:])
+    if sample.rays is None:
+        return replace(named, inputs=inputs, output=outputs[0])
+    given = sample.columns._replace(inputs=inputs, outputs=outputs)
+    held, size = reduced_names(sample.rays, given)
+    return replace(named, inputs=held, output=size, given=given)
 
 # %% ../../nbs/views/naming.ipynb #35877baf
 def relabelled(result: Answer, labels: Mapping[Any, str] | None) -> Answer:
@@ -52,3 +54,9 @@ def relabelled(result: Answer, labels: Mapping[Any, str] | None) -> Answer:
     twin = replace(result, sample=_renamed(result.sample, _words(result.sample, labels)))
     vars(twin).update({name: kept for name, kept in vars(result).items() if name != "sample"})
     return twin
+
+# %% ../../nbs/views/naming.ipynb #d981bbd1
+def subject(result: Answer) -> str:
+    """The words that follow "the frontier of"."""
+    given, inward = result.sample.columns, result.settings.orientation == "input"
+    return f"least {listing(given.inputs)}" if inward else listing(given.outputs)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/views/path.ipynb #eaea1807
+# %% ../../nbs/views/path.ipynb #df4bd0ff
 from dataclasses import replace
 from typing import Any
 
@@ -18,6 +18,7 @@ from frontier_cp.numerics.compiled import Floats, Ints
 from frontier_cp.numerics.rows import spaced
 from frontier_cp.results.answer import Answer
 from frontier_cp.views.axes import bends_of, between, mark_jumps, set_scale, time_axis, when
+from frontier_cp.views.naming import subject
 from frontier_cp.views.style import INK, PALETTE, label, plain, say, signed
 from frontier_cp.views.summary import percent, rate_unit
 
@@ -116,7 +117,7 @@ def _write_growth(ax: Axes, result: Answer, t: Floats, x: Floats, line: Floats) 
         offset = (0, -14 if quickens else 8)
         ax.annotate(when(result.sample, row), (t[row], height), offset, ha="center", **_WORDS)
 
-# %% ../../nbs/views/path.ipynb #d29410ce
+# %% ../../nbs/views/path.ipynb #2ac3ef37
 def draw_path(result: Answer, ax: Axes, logy: bool | None = None) -> Axes:
     """The frontier's level over time, with its band, trend, rates, jumps and bends."""
     t, (path, rows) = time_axis(ax, result.sample), _path_rows(result)
@@ -134,6 +135,7 @@ def draw_path(result: Answer, ax: Axes, logy: bool | None = None) -> Axes:
         ax.set_ylim(*headroom.transform([(0, -0.04), (0, 1.18)])[:, 1])
     else:
         say(ax, "Fewer than two periods have any output")
-    title = f"Frontier of {plain(result.sample.output, 36)}"
+    title = f"Frontier of {plain(subject(result), 36)}"
+    title += " (up is less)" * (result.settings.orientation == "input")
     label(ax, ax.get_xlabel(), f"level, start = 1{scale}", title, below=True)
     return ax

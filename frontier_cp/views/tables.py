@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/views/tables.ipynb #47d93461
+# %% ../../nbs/views/tables.ipynb #6c66cfda
 import re
 from importlib.metadata import version
 from typing import Any
@@ -15,18 +15,19 @@ import pandas as pd
 from frontier_cp.errors import printable
 from frontier_cp.notes.changes import notes_on
 from frontier_cp.results.answer import Answer
+from frontier_cp.views.naming import subject
 from frontier_cp.views.summary import changes_table, facts, headline, rate_unit, rates_table
 
-# %% ../../nbs/views/tables.ipynb #2cdac774
+# %% ../../nbs/views/tables.ipynb #cada1a99
 _NUMBERS = ("shift", "growth", "statistic", "p-value")
 
 
 def _captioned(result: Answer) -> dict[str, tuple[str, pd.DataFrame]]:
-    subject = f"the frontier of {printable(result.sample.output)}"
+    frontier = f"the frontier of {subject(result)}"
     net = " Shifts are net of growth." if result.finding.trend else ""
     tables = {
-        "growth": (f"Growth of {subject}, {rate_unit(result)}.", rates_table(result)),
-        "jumps": (f"Jumps in {subject}.{net}", changes_table(result)),
+        "growth": (f"Growth of {frontier}, {rate_unit(result)}.", rates_table(result)),
+        "jumps": (f"Jumps in {frontier}.{net}", changes_table(result)),
     }
     return {
         name: (
@@ -99,17 +100,15 @@ def _float(name: str, caption: str, table: pd.DataFrame, footnote: str) -> list[
         r"\end{table}",
     ]
 
-# %% ../../nbs/views/tables.ipynb #c9bd0bd4
+# %% ../../nbs/views/tables.ipynb #cb73522c
 def as_latex(result: Answer) -> str:
     """The tables of growth and jumps as LaTeX floats."""
     remarks = [r"Needs \usepackage{booktabs}.", headline(result), *notes_on(result)]
     lines, footnote = [f"% {printable(remark)}" for remark in remarks], " ".join(facts(result))
-    subject = "-".join(re.findall("[a-z0-9]+", result.sample.output.lower()))
+    key = "-".join(re.findall("[a-z0-9]+", subject(result).lower()))
     for kind, (caption, table) in (tables := _captioned(result)).items():
         for first in range(0, len(table), _ROWS_A_PAGE):
-            name, more = (
-                (f"{kind}-{subject}-{first}", " Continued.") if first else (f"{kind}-{subject}", "")
-            )
+            name, more = f"{kind}-{key}" + f"-{first}" * (first > 0), " Continued." * (first > 0)
             lines += ["", *_float(name, caption + more, table[first:][:_ROWS_A_PAGE], footnote)]
     if not tables:
         lines.append(latex_text(f"{headline(result)} {footnote}"))

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['draw_scores', 'time_axis', 'draw_statistic', 'draw_sensitivity']
 
-# %% ../../nbs/views/timeline.ipynb #8b9ddfe2
+# %% ../../nbs/views/timeline.ipynb #6164b53c
 from itertools import pairwise
 from typing import Any
 
@@ -19,19 +19,21 @@ from ..numerics.rows import spaced
 from ..results.answer import Answer
 from ..tables.sample import Sample
 from .axes import mark_jumps, set_scale, time_axis
+from .naming import subject
 from .sensitivity import draw_sensitivity  # noqa: F401
 from .statistic import draw_statistic  # noqa: F401
 from .style import INK, PALETTE, label, plain
 
 _all_ = ["time_axis", "draw_statistic", "draw_sensitivity"]
 
-# %% ../../nbs/views/timeline.ipynb #3301ff61
+# %% ../../nbs/views/timeline.ipynb #46313d84
 _FEW_PEERS = 10  # with fewer, a row is the best of them by luck more than one time in ten
 
 
 def _lonely(result: Answer, scores: Floats) -> Ints:
     """The rows that score 1 and have few peers; at most 500 of them."""
-    X, (quick, _) = result.problem.X, result.problem.peers
+    X, (quick, _), rays = result.problem.X, result.problem.peers, result.problem.rays
+    X = rays.split(X)[0] if rays else X  # a peer may have any mix
     rows = np.flatnonzero((scores >= 1 - 1e-9) & (quick <= _FEW_PEERS))
     if not len(rows) or getattr(result.settings.frontier, "returns", "") == "constant":
         return rows[:0]  # under constant returns every row is a peer, scaled
@@ -89,7 +91,7 @@ def _points(ax: Axes, t: Floats, scores: Floats, scanned: Mask, colour: str) -> 
     ax.plot(t[idle], scores[idle], "o", color="#cccccc", label=name, **dots)
     ax.plot(t[used], scores[used], "o", color=colour, alpha=0.7, **dots)
 
-# %% ../../nbs/views/timeline.ipynb #cf6fe6bc
+# %% ../../nbs/views/timeline.ipynb #e7df94ac
 def _highlighted(sample: Sample, units: Any) -> list[int]:
     known = [] if sample.units is None else sample.units.tolist()
     if units is None:
@@ -124,6 +126,6 @@ def draw_scores(result: Answer, ax: Axes, units: Any = None, logy: bool | None =
         marker = "." if len(own) <= _MOST_BOXES else ""
         ax.plot(t[own], scores[own], color=PALETTE[k % 7], lw=1.2, marker=marker, label=name)
     mark_jumps(ax, result, t)
-    title = f"Scores for {plain(s.output, 32)}"
+    title = f"Scores for {plain(subject(result), 36)}"
     label(ax, ax.get_xlabel(), "score against pooled frontier" + scale, title, below=True)
     return ax
