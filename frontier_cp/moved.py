@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../nbs/moved.ipynb #f919ce74
+# %% ../nbs/moved.ipynb #5560957a
 import sys
 from collections.abc import Callable
 from importlib import import_module
@@ -41,6 +41,11 @@ MOVED = {
     "views.lessons": "widgets.lessons",
     "views.serving": "widgets.serving",
     "views.session": "widgets.session",
+    "views.session:EXAMPLES": "widgets.sources:EXAMPLES",
+    "views.session:ROLES": "widgets.sources:ROLES",
+    "views.session:Source": "widgets.sources:Source",
+    "views.session:from_data": "widgets.sources:from_data",
+    "views.session:from_file": "widgets.sources:from_file",
     "workers": "numerics.workers",
 }
 _PREFIX = "frontier_cp."

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['control', 'sentence', 'Columns', 'Knobs']
 
-# %% ../../nbs/widgets/controls.ipynb #499ef735
+# %% ../../nbs/widgets/controls.ipynb #3e0c30c1
 import math
 from html import escape
 from typing import Any
@@ -22,7 +22,7 @@ def control(kind: Any, name: str, hint: str = "", **options: Any) -> Any:
     layout = w.Layout(width="auto", flex="0 0 auto")
     if issubclass(kind, w.IntSlider | w.FloatSlider | w.FloatLogSlider):
         options = {"continuous_update": False, **options}
-    style = {"description_width": "80px"}
+    style = {"description_width": "76px"}
     return kind(description=name, tooltip=hint or None, layout=layout, style=style, **options)
 
 
@@ -31,86 +31,113 @@ def sentence(text: str, colour: str = "inherit") -> str:
     style = f"color:{colour};line-height:1.4"
     return f'<div class="tex2jax_ignore mathjax_ignore" style="{style}">{escape(text)}</div>'
 
-# %% ../../nbs/widgets/controls.ipynb #520fc449
+# %% ../../nbs/widgets/controls.ipynb #d6235db6
+def show(widget: Any, visible: bool) -> None:
+    """Show or hide a widget."""
+    widget.layout.display = None if visible else "none"
+
+
+def explained(widget: Any) -> Any:
+    """A control above its line of help; hiding the control hides both."""
+    help_line = w.HTML(sentence(widget.tooltip)).add_class("fcp-help")
+    box = w.VBox([widget, help_line], layout={"flex": "0 0 auto"})
+    w.dlink((widget.layout, "display"), (box.layout, "display"))
+    return box
+
+# %% ../../nbs/widgets/controls.ipynb #5d2c3b77
 class Columns:
     """The menus that give each role its column."""
 
     def __init__(self) -> None:
         self.menus = {
-            "inputs": control(w.SelectMultiple, "Inputs", "Ctrl-click to pick several", rows=5),
-            "output": control(w.Dropdown, "Output"),
-            "time": control(w.Dropdown, "Time", "Without it, the order of the rows is time"),
-            "unit": control(w.Dropdown, "Unit", "The firm, branch or country"),
+            "inputs": control(w.SelectMultiple, "Inputs", "What is used. Ctrl-click for several."),
+            "output": control(w.Dropdown, "Output", "What is made, in levels and not in logs."),
+            "time": control(w.Dropdown, "Time", "Without it, the order of the rows is time."),
+            "unit": control(w.Dropdown, "Unit", "The firm, branch or country of each row."),
         }
 
     def offer(self, table: pd.DataFrame, roles: dict[str, Any]) -> None:
         """Fill the menus from a table, and select the given columns."""
         names = [*table.columns, *(n for n in table.index.names if n and n not in table)]
         for role, menu in self.menus.items():
-            given = roles[role] if role == "inputs" else [roles[role]]
-            chosen = [names[find_column(names, name)] for name in given if name is not None]
-            if role == "inputs":  # the chosen come first, where they can be seen
-                menu.options = [(str(name), name) for name in dict.fromkeys([*chosen, *names])]
+            several, given = isinstance(menu, w.SelectMultiple), roles.get(role)
+            wanted = [] if given is None else given if several else [given]
+            chosen = [names[find_column(names, name)] for name in wanted]
+            listed = dict.fromkeys([*chosen, *names]) if several else names  # the chosen in sight
+            menu.options = [("(none)", None), *((str(name), name) for name in listed)]
+            if several:
                 menu.value = tuple(chosen)
             else:
-                menu.options = [("(none)", None), *((str(name), name) for name in names)]
                 menu.index = names.index(chosen[0]) + 1 if chosen else 0
 
     def read(self) -> dict[str, Any]:
         """The chosen columns, as keywords of `detect`."""
         roles = {role: menu.value for role, menu in self.menus.items()}
-        return roles | {"inputs": list(roles["inputs"])}
+        return roles | {"inputs": [name for name in roles["inputs"] if name is not None]}
 
-# %% ../../nbs/widgets/controls.ipynb #be7d420e
-def _menu(name: str, named: dict[str, Any], value: Any) -> Any:
-    own = [] if isinstance(value, str) else [(repr(value), value)]
-    return control(w.Dropdown, name, options=[*zip(named, named, strict=True), *own], value=value)
+# %% ../../nbs/widgets/controls.ipynb #2560fed1
+def _menu(name: str, hint: str, named: dict[str, Any], value: Any) -> Any:
+    """A menu of labelled values, with `value` chosen, and added if it is not among them."""
+    own = {} if value in named.values() else {repr(value): value}
+    return control(w.Dropdown, name, hint, options=list((named | own).items()), value=value)
 
 
+def _model_controls(start: dict[str, Any]) -> dict[str, Any]:
+    methods, frontiers = ({name: name for name in named} for named in (METHODS, FRONTIERS))
+    gaps = {"stop at missing values": "raise", "drop incomplete rows": "drop"}
+    menus = {
+        "method": ("Method", "auto needs no tuning; the rest are the paper's.", methods),
+        "frontier": ("Frontier", "fdh: steps. dea: convex. quantile: robust.", frontiers),
+        "missing": ("Gaps", "What to do where a cell is empty.", gaps),
+    }
+    return {name: _menu(*menu, start[name]) for name, menu in menus.items()}
+
+# %% ../../nbs/widgets/controls.ipynb #06bddde0
+_NOTCHES = 20  # of the threshold's slider, to each power of ten
+
+
+def _advanced_controls(threshold: float, trim: float, level: float) -> dict[str, Any]:
+    power = math.log10(threshold)
+    return {
+        "threshold": control(
+            w.FloatLogSlider,
+            "Threshold",
+            "What the paper's statistic must pass: log(n)².",
+            value=threshold,
+            min=min(0, power),
+            max=max(3.5, power),
+            step=1 / _NOTCHES,
+            readout_format=".3r",
+        ),
+        "trim": control(
+            w.FloatSlider,
+            "Trim",
+            "The share of small inputs that is not scanned.",
+            value=trim,
+            max=max(0.5, trim),
+            step=0.01,
+        ),
+        "confidence": control(
+            w.FloatSlider,
+            "Confidence",
+            "The level of the intervals.",
+            value=level,
+            min=min(0.5, level),
+            max=max(0.99, level),
+            step=0.01,
+        ),
+    }
+
+# %% ../../nbs/widgets/controls.ipynb #629bc855
 class Knobs:
     """The controls for the method and its settings."""
 
     def __init__(self, start: dict[str, Any]) -> None:
-        self.seed, trim, level = start["seed"], start["trim"], start["confidence"]
-        given = start["threshold"] or 50.0
-        self.following = given if start["threshold"] is None else None
-        self.controls = {
-            "method": _menu("Method", METHODS, start["method"]),
-            "frontier": _menu("Frontier", FRONTIERS, start["frontier"]),
-            "threshold": control(
-                w.FloatLogSlider,
-                "Threshold",
-                "What the statistic must pass; log(n)² at first",
-                value=given,
-                min=min(0, math.log10(given)),
-                max=max(3.5, math.log10(given)),
-                step=0.05,
-                readout_format=".3r",
-            ),
-            "trim": control(
-                w.FloatSlider,
-                "Trim",
-                "How much of the low end of the inputs is not scanned",
-                value=trim,
-                max=max(0.5, trim),
-                step=0.01,
-            ),
-            "confidence": control(
-                w.FloatSlider,
-                "Confidence",
-                "The level of the intervals",
-                value=level,
-                min=min(0.5, level),
-                max=max(0.99, level),
-                step=0.01,
-            ),
-            "missing": control(
-                w.Dropdown,
-                "Gaps",
-                value=start["missing"],
-                options=[("stop at missing values", "raise"), ("drop incomplete rows", "drop")],
-            ),
-        }
+        self.seed, threshold = start["seed"], start["threshold"] or 50.0
+        self.following = threshold if start["threshold"] is None else None
+        self.model = _model_controls(start)
+        self.advanced = _advanced_controls(threshold, start["trim"], start["confidence"])
+        self.controls = self.model | self.advanced
 
     def read(self) -> dict[str, Any]:
         """The settings, as keywords of `detect`."""
@@ -118,7 +145,7 @@ class Knobs:
         values |= {name: float(f"{values[name]:.12g}") for name in ("trim", "confidence")}
         if values["threshold"] == self.following:
             values["threshold"] = None
-        elif round(20 * math.log10(values["threshold"]), 9).is_integer():  # a notch of the slider
+        elif round(_NOTCHES * math.log10(values["threshold"]), 9).is_integer():
             values["threshold"] = float(f"{values['threshold']:.3g}")
         return values | {"seed": self.seed}
 

@@ -20,10 +20,13 @@ from tempfile import TemporaryDirectory
 
 from ..errors import InputError, check_number
 
-# %% ../../nbs/widgets/serving.ipynb #d8ce356e
+# %% ../../nbs/widgets/serving.ipynb #a122b6a4
 def _notebook(file: str | None) -> str:
     path = None if file is None else str(Path(file).expanduser().resolve())
-    code = f"import frontier_cp as fcp\nfcp.explore({path!r})"
+    code = (
+        f"import frontier_cp as fcp\nexplorer = fcp.explore({path!r})\n"
+        "explorer.figure.set_figwidth(9.6)  # a page is wider than a notebook\nexplorer"
+    )
     cell: dict[str, object] = {
         "cell_type": "code",
         "id": "a",
@@ -44,19 +47,31 @@ def _announce(address: str, browser: bool) -> None:
 
 
 def _command(port: int) -> list[str]:
-    return [
-        *(
-            sys.executable,
-            "-m",
-            "voila",
-            "explorer.ipynb",
-            "--Voila.ip=127.0.0.1",
-            f"--port={port}",
-        ),
-        *("--Voila.auto_token=True", "--no-browser"),
-    ]
+    options = ["--Voila.ip=127.0.0.1", f"--port={port}", "--Voila.auto_token=True", "--no-browser"]
+    return [sys.executable, "-m", "voila", "explorer.ipynb", "--template=offline", *options]
 
-# %% ../../nbs/widgets/serving.ipynb #c369524e
+# %% ../../nbs/widgets/serving.ipynb #5b813aca
+_TEMPLATE = """{% extends "voila/templates/lab/index.html.j2" %}
+{% block notebook_css %}
+{% for line in super().splitlines() if 'href="http' not in line %}{{ line }}
+{% endfor %}
+{% endblock %}"""
+_LARGEST_MESSAGE = 210_000_000  # bytes: an upload of 200 MB and its wrapping
+
+
+def _furnish(folder: Path, file: str | None) -> dict[str, str]:
+    """Write what Voila needs, and return the environment in which it finds it."""
+    template = folder / "voila" / "templates" / "offline"
+    template.mkdir(parents=True)
+    (template / "index.html.j2").write_text(_TEMPLATE)
+    (template / "conf.json").write_text(json.dumps({"base_template": "lab"}))
+    (folder / "explorer.ipynb").write_text(_notebook(file), encoding="utf-8")
+    uploads = {"Voila": {"tornado_settings": {"websocket_max_message_size": _LARGEST_MESSAGE}}}
+    (folder / "voila.json").write_text(json.dumps(uploads))
+    search = filter(None, [str(folder), os.environ.get("JUPYTER_PATH")])
+    return os.environ | {"JUPYTER_PATH": os.pathsep.join(search)}
+
+# %% ../../nbs/widgets/serving.ipynb #c37ffa8b
 def serve(file: str | None, port: int, browser: bool) -> None:
     """Serve the explorer until interrupted."""
     if not (find_spec("voila") and find_spec("ipykernel")):
@@ -69,11 +84,8 @@ def serve(file: str | None, port: int, browser: bool) -> None:
         raise InputError(f"Cannot read {file}: there is no such file. Check the path.")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the server stops with us
     with TemporaryDirectory() as folder:
-        (Path(folder) / "explorer.ipynb").write_text(_notebook(file), encoding="utf-8")
-        uploads = {"Voila": {"tornado_settings": {"websocket_max_message_size": 210_000_000}}}
-        (Path(folder) / "voila.json").write_text(json.dumps(uploads))
         token = secrets.token_urlsafe(24)
-        environment = os.environ | {"JUPYTER_TOKEN": token}
+        environment = _furnish(Path(folder), file) | {"JUPYTER_TOKEN": token}
         with subprocess.Popen(
             _command(port),
             cwd=folder,
