@@ -18,8 +18,10 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import frontier_cp as fcp
+from frontier_cp.views.overview import VIEWS
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+NO_NAMES = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 expect.set_options(timeout=30_000)
 
 
@@ -31,10 +33,10 @@ def page():
         stop("Chromium is not on the PATH")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
-            executable_path=chromium, args=[*QUIET, "--disable-quic"]
+            executable_path=chromium, args=[*QUIET, "--disable-quic", NO_NAMES]
         )
         page = browser.new_page(viewport={"width": 1366, "height": 768})
-        page.route(re.compile(r"^https?://(?!127\.0\.0\.1:)"), lambda route: route.abort())
+
         page.set_default_timeout(30_000)
         yield page
         browser.close()
@@ -71,68 +73,201 @@ def serving(folder, program, *arguments):
         server.wait(60)
 
 
+@contextmanager
+def confined(page, address):
+    """Stop every request that is not for the server at `address`, and fail if there was one."""
+    host, asked = re.escape(address.split("/")[2]), []
+    elsewhere = re.compile(rf"^(http|ws)s?://(?!{host}/)")
+
+    def stop(route):
+        asked.append(route.request.url)
+        route.abort()
+
+    page.context.route(elsewhere, stop)
+    page.on("websocket", lambda line: asked.extend([line.url] * bool(elsewhere.match(line.url))))
+    yield
+    assert not asked, f"the page asked another host for {asked}"
+
+
+def test_a_request_to_another_host_fails_a_test(page):
+    with socket.socket() as ours, socket.socket() as other:
+        for end in (ours, other):
+            end.bind(("127.0.0.1", 0))
+        home, away = (f"http://127.0.0.1:{end.getsockname()[1]}/" for end in (ours, other))
+        with pytest.raises(AssertionError, match="another host.*a.css"), confined(page, home):
+            page.set_content(f'<link rel="stylesheet" href="{away}a.css">')
+
+
 def snap(page, name):
     if folder := os.environ.get("FRONTIER_CP_SCREENSHOTS"):
-        page.wait_for_timeout(500)
+        page.wait_for_timeout(1000)
         page.screenshot(path=f"{folder}/{name}.png")
 
 
-def upload(page, path):
-    with page.expect_file_chooser() as chooser:
-        page.get_by_role("button", name="Upload a table").click()
-    chooser.value.set_files(path)
+class User:
+    """What a person does to the explorer, and where they look."""
+
+    def __init__(self, page):
+        self.page, self.summary = page, page.locator(".frontier-cp")
+        self.code, self.canvas = page.locator(".fcp-code"), page.locator(".fcp-picture canvas").last
+
+    def choose(self, name, option):
+        self.page.get_by_label(name, exact=True).select_option(label=option)
+
+    def unfold(self, group):
+        self.page.get_by_text(group, exact=True).click()
+
+    def press(self, button):
+        self.page.get_by_role("button", name=button).click()
+
+    def open(self, tab, code):
+        self.page.get_by_role("tab", name=tab, exact=True).click()
+        expect(self.code).to_contain_text(code)
+
+    def name_unit(self, box, unit):
+        self.page.get_by_placeholder(box).fill(unit)
+        self.page.keyboard.press("Enter")
+
+    def upload(self, path):
+        with self.page.expect_file_chooser() as chooser:
+            self.press("Upload a table")
+        chooser.value.set_files(path)
+
+    def drag(self, start, end):
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        self.page.mouse.move(*end, steps=5)
+        self.page.mouse.up()
+
+    def on_picture(self, across, down):
+        box = self.canvas.bounding_box()
+        return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+    def point(self, across, down):
+        self.canvas.scroll_into_view_if_needed()
+        self.page.mouse.move(*self.on_picture(across, down))
+        return self.page.get_by_role("tooltip")
 
 
-def use_the_explorer(page, folder, name):
-    summary = page.locator(".frontier-cp")
-    page.get_by_label("Data", exact=True).select_option("Simulation: two changes")
-    expect(summary).to_contain_text("2 changes")
-    snap(page, f"{name}_start")
-
-    slider = page.locator(".widget-slider", has_text="Threshold")
-    handle, track = (slider.locator(part).bounding_box() for part in (".noUi-handle", ".noUi-base"))
-    page.mouse.move(handle["x"] + handle["width"] / 2, height := handle["y"] + handle["height"] / 2)
-    page.mouse.down()
-    page.mouse.move(track["x"] + 0.66 * track["width"], height, steps=5)
-    page.mouse.up()
-    expect(summary).to_contain_text("1 change in")
-    expect(page.locator("pre", has_text="fcp.detect(table")).to_contain_text("threshold=")
-
+def upload_and_choose_columns(user, folder):
+    page, output = user.page, "<b>$y_1$</b>"
     table = fcp.simulate(2000, units=100, shift=2.0).to_frame().eval("year = time + 2000")
-    table = table.rename(columns={"y": "<b>$y_1$</b>"})[["year", "x1", "<b>$y_1$</b>"]]
+    table["firm"] = "<b>" + table["unit"].astype(str)
+    table = table.rename(columns={"y": output})[["firm", "year", "x1", output]]
     table.to_csv(folder / "good.csv", sep=";", decimal=",", index=False)
-    upload(page, folder / "good.csv")
-    expect(summary).to_contain_text("1 change in the frontier of <b>$y_1$</b>, after 2009.")
+    user.upload(folder / "good.csv")
+    expect(page.get_by_text("2,000 rows and 4 columns")).to_be_visible()
+    expect(user.summary).to_be_hidden()
+    snap(page, "preview")
+    user.choose("Inputs", "x1")
+    user.choose("Output", output)
+    user.press("Analyse")
+    expect(user.summary).to_contain_text(re.compile(re.escape(output) + ".*after 2009"))
+    expect(page.get_by_text("press Analyse")).to_be_hidden()
 
     (folder / "bad.xlsx").write_bytes(b"PK\x03\x04 not a workbook")
-    upload(page, folder / "bad.xlsx")
+    user.upload(folder / "bad.xlsx")
     expect(page.get_by_text("The file is damaged")).to_be_visible()
-    expect(summary).to_contain_text("<b>$y_1$</b>, after 2009")
-    snap(page, f"{name}_error")
+    expect(user.summary).to_contain_text(output)
+    snap(page, "error")
 
-    page.get_by_role("button", name="Make report").click()
+    user.press("Make report")
     with page.expect_download() as download:
         page.get_by_role("link", name="Download the report").click()
     report = Path(download.value.path()).read_text(encoding="utf-8")
-    assert "&lt;/b&gt;, after 2009" in report and "good.csv" in report
-    assert page.locator("mjx-container").count() == 0
+    assert "$y_1$&lt;/b&gt;" in report and "good.csv" in report
+
+    user.choose("Data", "File: good.csv")
+    expect(page.get_by_text("The file is damaged")).to_be_hidden()
+    user.unfold("Span and units")
+    user.name_unit("Highlight units", "<b>7")
+    expect(user.code).to_contain_text("units=['<b>7']")
+    expect(user.point(0.7, 0.4)).to_contain_text(output)
+    assert page.locator("mjx-container, .fcp-explorer b").count() == 0
+    user.unfold("Data and columns")
+
+
+def narrow_point_and_zoom(user, name):
+    user.unfold("Span and units")
+    user.choose("From", "1960")
+    user.choose("To", "2007")
+    expect(user.code).to_contain_text("between(1960, 2007)")
+    user.name_unit("Exclude units", "Norway")
+    expect(user.summary).to_contain_text("21 units, 48 periods")
+    user.name_unit("Highlight units", "Japan")
+    expect(user.code).to_contain_text("result.plot('scores', units=['Japan'])")
+    expect(user.point(0.5, 0.4)).to_contain_text(re.compile(r"\w+ in 198\d.*gdp_per_hour: .*hc: "))
+    snap(user.page, f"{name}_hover")
+
+    user.page.get_by_title(re.compile("^Zoom to rectangle")).click()
+    user.drag(user.on_picture(0.3, 0.2), user.on_picture(0.6, 0.6))
+    expect(user.code).to_contain_text(re.compile(r"ax.set\(xlim=\(19[67]\d\.\d+, 198\d\."))
+    snap(user.page, f"{name}_zoom")
+    user.page.get_by_title("Reset original view").click()
+    expect(user.code).not_to_contain_text("xlim")
+
+
+def visit_every_tab(user):
+    for kind in VIEWS:
+        user.open(kind.title(), f"result.plot('{kind}'")
+        snap(user.page, f"tab_{kind}")
+    user.open("Malmquist", "fcp.malmquist(table")
+    expect(user.page.get_by_text(re.compile("Productivity .* a period"))).to_be_visible()
+    snap(user.page, "tab_malmquist")
+    user.open("Table", "fcp.detect(table")
+    expect(user.page.get_by_text("It begins")).to_be_visible()
+    snap(user.page, "tab_table")
+    user.open("Scores", "result.plot('scores'")
+
+
+def change_the_model(user):
+    user.unfold("Data and columns")
+    user.choose("Data", "Simulation: two changes")
+    expect(user.code).to_contain_text("changes=2")
+    user.choose("Inputs", "(none)")
+    expect(user.code).to_contain_text("inputs=[]")
+    user.choose("Inputs", "x1")
+    user.unfold("Model")
+    user.choose("Direction", "rises and falls")
+    user.choose("Growth", "off: flat, as in the paper")
+    expect(user.code).to_contain_text(re.compile("growth=False.*direction='both'"))
+    snap(user.page, "model")
+    user.choose("Method", "multiple")
+    expect(user.page.get_by_label("Growth", exact=True)).to_be_hidden()
+
+    user.unfold("Advanced")
+    slider = user.page.locator(".widget-slider", has_text="Threshold")
+    slider.locator(".noUi-handle").hover()
+    handle, track = (slider.locator(part).bounding_box() for part in (".noUi-handle", ".noUi-base"))
+    x, y = handle["x"] + handle["width"] / 2, handle["y"] + handle["height"] / 2
+    user.drag((x, y), (track["x"] + 0.66 * track["width"], y))
+    expect(user.code).to_contain_text("threshold=")
+    expect(user.summary).to_contain_text(re.compile("^1 (change|jump) "))
+    snap(user.page, "advanced")
 
 
 def test_voila(page, tmp_path):
     fcp.datasets.simulated_bank().to_csv(tmp_path / "bank.csv", index=False)
-    with serving(tmp_path, "frontier-cp", "explore", "bank.csv") as address:
+    user = User(page)
+    with (
+        serving(tmp_path, "frontier-cp", "explore", "bank.csv") as address,
+        confined(page, address),
+    ):
         assert page.request.get(address.split("?")[0], max_redirects=0).status != 200
         page.goto(address)
-        expect(page.locator(".frontier-cp")).to_contain_text("frontier of revenue, after 2018Q4")
-        page.get_by_label("Data", exact=True).select_option("Simulated bank")
-        expect(page.locator(".frontier-cp")).to_contain_text("inputs staff, expenses")
-        snap(page, "voila_bank")
-        page.get_by_label("Data", exact=True).select_option("Rich economies")
-        expect(page.locator(".frontier-cp")).to_contain_text("gdp_pc")
-        snap(page, "voila_rich")
-        button = page.get_by_role("button", name="Make report").bounding_box()
-        assert button["y"] + button["height"] < 768, "the explorer should fit a laptop screen"
-        use_the_explorer(page, tmp_path, "voila")
+        expect(page.get_by_text("8,604 rows")).to_be_visible(timeout=90_000)
+        user.choose("Data", "Rich economies")
+        expect(user.summary).to_contain_text("gdp_per_hour")
+        snap(page, "explorer")
+        for part in (user.code, page.get_by_text("Advanced", exact=True)):
+            box = part.bounding_box()
+            assert box["y"] + box["height"] < 768, "the explorer should fit a laptop's screen"
+        narrow_point_and_zoom(user, "voila")
+        visit_every_tab(user)
+        user.unfold("Data and columns")
+        upload_and_choose_columns(user, tmp_path)
+        user.unfold("Model")
+        change_the_model(user)
 
 
 def test_jupyterlab(page, tmp_path):
@@ -144,10 +279,11 @@ def test_jupyterlab(page, tmp_path):
         "--LabApp.extension_manager=readonly",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     ]
-    with serving(tmp_path, "jupyter-lab", *options) as address:
+    user = User(page)
+    with serving(tmp_path, "jupyter-lab", *options) as address, confined(page, address):
         page.goto(address.replace("/lab?", "/lab/tree/try.ipynb?"))
         expect(page.get_by_text("| Idle")).to_be_visible()
         page.locator(".jp-Notebook .cm-content").first.click()
         page.keyboard.press("Control+Enter")
-        expect(page.locator(".frontier-cp")).to_contain_text("gdp_pc")
-        use_the_explorer(page, tmp_path, "lab")
+        expect(user.summary).to_contain_text("gdp_per_hour", timeout=90_000)
+        narrow_point_and_zoom(user, "lab")

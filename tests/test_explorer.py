@@ -4,8 +4,11 @@ from datetime import UTC, datetime
 
 import numpy as np
 import pandas as pd
+import pytest
 
 import frontier_cp as fcp
+from frontier_cp.widgets.display import TABS
+from frontier_cp.widgets.subset import Subset
 
 
 def upload(explorer, name, content):
@@ -13,21 +16,76 @@ def upload(explorer, name, content):
     explorer.controls["upload"].value = [file | {"last_modified": datetime.now(UTC)}]
 
 
+def choose(explorer, **values):
+    for name, value in values.items():
+        explorer.controls[name].value = value
+
+
 def reproduces(explorer, **names):
+    """Whether the code on show gives the result and the picture on show."""
     names |= {"fcp": fcp, "pd": pd}
-    exec(explorer._session.code, names)
-    return names["result"].to_frame().equals(explorer.result.to_frame())
+    exec(explorer.display.code, names)
+    ours, theirs = explorer.figure.axes[0], names["ax"]
+    for mine, other in zip(ours.lines, theirs.lines, strict=True):
+        np.testing.assert_array_equal(mine.get_xydata(), other.get_xydata())
+    assert (ours.get_xscale(), ours.get_yscale()) == (theirs.get_xscale(), theirs.get_yscale())
+    np.testing.assert_allclose(ours.axis(), theirs.axis(), rtol=1e-3)
+    result = names["result"]
+    return result.record() == explorer.result.record() and result.path.equals(explorer.result.path)
 
 
-def test_the_shown_call_reproduces_every_example_and_setting():
+def test_the_shown_code_reproduces_every_example_and_setting():
     explorer = fcp.explore()
     for title in explorer.controls["data"].options:
-        explorer.controls["data"].value = title
-        assert reproduces(explorer) and "threshold" not in explorer._session.code
+        choose(explorer, data=title)
+        assert reproduces(explorer) and "threshold" not in explorer.display.code
+    choose(explorer, growth=False)
+    assert reproduces(explorer) and explorer.result.settings.method == fcp.Auto(growth=False)
     moves = {"method": "local", "frontier": "dea", "threshold": 20, "trim": 0.3, "confidence": 0.8}
-    for name, value in moves.items():
-        explorer.controls[name].value = value
-        assert reproduces(explorer) and f"{name}={value!r}" in explorer._session.code
+    for name, value in (moves | {"direction": "both"}).items():
+        choose(explorer, **{name: value})
+        assert reproduces(explorer) and f"{name}={value!r}" in explorer.display.code
+
+
+def test_the_shown_code_reproduces_a_subset_in_every_tab_and_a_zoom():
+    explorer = fcp.explore()
+    choose(explorer, first=10, last=50, exclude=["Norway"], highlight=["Japan", "Norway"])
+    sample = explorer.result.sample
+    assert sample.labels[[0, -1]].tolist() == [1960, 2000] and "Norway" not in sample.units
+    assert "units=['Japan']" in explorer.display.code
+    for explorer.display.tab in TABS[:-1]:
+        assert "went wrong" not in explorer.display.aside.value and reproduces(explorer)
+    explorer.figure.axes[0].set_xlim(1970, 1980)
+    explorer.figure.canvas.draw()
+    assert "xlim=(1970.0, 1980.0)" in explorer.display.code and reproduces(explorer)
+
+
+MONTHS = pd.period_range("2019-01", periods=6, freq="M")
+TIMES = {
+    "whole": np.arange(6),
+    "float32": np.arange(6, dtype=np.float32) / 10,
+    "nullable": pd.array(range(6), dtype="Int64"),
+    "periods": MONTHS,
+    "weeks": pd.period_range("2019-01", periods=6, freq="W"),
+    "dates": MONTHS.to_timestamp(),
+    "zoned": MONTHS.to_timestamp().tz_localize("Europe/Oslo"),
+    "date objects": MONTHS.to_timestamp().date,
+    "text": MONTHS.strftime("%b %Y"),
+    "categories": pd.Categorical(list("fedcba"), list("fedcba"), ordered=True),
+}
+
+
+@pytest.mark.parametrize("indexed", [False, True])
+@pytest.mark.parametrize("kind", TIMES)
+def test_a_span_and_its_code_keep_the_same_rows_and_any_gap(kind, indexed):
+    order = [3, 0, 5, 1, 4, 2, 6]  # the last has no time
+    times = pd.Series(TIMES[kind]).reindex(order).reset_index(drop=True)
+    table = pd.DataFrame({"t": times, "it's": list("aab'aaa"), "period": order})
+    table = table.set_index(["t", "it's"]) if indexed else table
+    rows, lines = Subset(1, 4, ("'",)).take(table, "t", "it's")
+    names = {"table": table}
+    exec("\n".join(lines), names)
+    assert rows["period"].tolist() == names["table"]["period"].tolist() == [3, 4, 2, 6]
 
 
 def test_own_data_as_a_table_as_arrays_and_as_a_file(tmp_path):
@@ -38,28 +96,62 @@ def test_own_data_as_a_table_as_arrays_and_as_a_file(tmp_path):
         (fcp.explore(table, **roles, method=fcp.Multiple(refit=False), threshold=47.123), table),
         (fcp.explore(data.X, data.y, time=data.time), data.X),
         (fcp.explore(tmp_path / "own.csv", **roles), None),
+        (fcp.explore(table, **roles | {"inputs": []}), table),
     ):
         assert explorer.result.change_points.tolist() == [300]
         assert reproduces(explorer, data=given, y=data.y, time=data.time)
 
 
 def test_only_what_a_control_affects_is_recomputed():
-    explorer = fcp.explore(fcp.simulate().to_frame(), inputs="x1", output="y")
-    first, frontiers = explorer.result, explorer._display.pictures["frontiers"].value
-    explorer.controls["confidence"].value = 0.5
+    explorer = fcp.explore(fcp.simulate().to_frame(), inputs="x1", output="y", method="multiple")
+    first = explorer.result
+    choose(explorer, confidence=0.5)
     assert explorer.result.finding is first.finding
     assert np.diff(explorer.result.intervals) < np.diff(first.intervals)
-    assert explorer._display.pictures["frontiers"].value is frontiers
-    explorer.controls["trim"].value = 0.2
+    choose(explorer, trim=0.2)
     assert explorer.result.sample is first.sample and explorer.result.finding is not first.finding
 
 
-def test_an_ambiguous_upload_keeps_the_view_until_it_is_settled():
+def test_an_upload_is_previewed_and_waits_for_its_columns():
     explorer = fcp.explore()
     good = explorer.result
     upload(explorer, "<b>.csv", b"<i>;y\n" + b"".join(b"%d;1,%d00\n" % (k, k) for k in range(9)))
     assert "ambiguous" in explorer.message.value and explorer.result is good
-    explorer.controls["decimal"].value = ","
-    assert explorer.result.sample.y.max() == 1.8 and "first guess" in explorer.message.value
-    assert "<b>" not in explorer._display.code.value
-    assert "<i>" not in explorer._display.summary.value
+    choose(explorer, decimal=",")
+    assert explorer.result is None and explorer.report.disabled
+    assert "&lt;i&gt;" in explorer.preview.value and "1.7" in explorer.preview.value
+    explorer.start.click()
+    assert "Choose the output" in explorer.message.value and explorer.preview.value
+    choose(explorer, inputs=["<i>"], output="y")
+    assert explorer.result is None
+    explorer.start.click()
+    assert explorer.result.sample.y.max() == 1.8
+    assert "Analyse" not in explorer.message.value and not explorer.preview.value
+    assert "<b>" not in explorer.display.listing.value
+    assert "<i>" not in explorer.display.summary.value
+
+
+def test_a_table_keeps_its_columns_while_another_is_on_show():
+    explorer = fcp.explore(fcp.simulate(200, 2).to_frame(), inputs="x9", output="y")
+    assert "x9" in explorer.message.value and explorer.result is None and explorer.preview.value
+    choose(explorer, inputs=["x2"], output="y")
+    explorer.start.click()
+    choose(explorer, data="Rich economies")
+    choose(explorer, data="Your data")
+    assert explorer.result.sample.inputs == ("x2",)
+
+
+def test_a_choice_that_cannot_work_says_why_and_keeps_the_view():
+    explorer = fcp.explore()
+    choose(explorer, first=30)
+    good = explorer.result
+    choose(explorer, last=20)
+    assert "From before To" in explorer.message.value and explorer.result is good
+    choose(explorer, last=60, unit=None)
+    explorer.display.tab = "malmquist"
+    assert "Choose a Time and a Unit" in explorer.display.aside.value
+    assert "index.plot" not in explorer.display.code
+
+
+def test_every_control_has_a_line_of_help():
+    assert [name for name, widget in fcp.explore().controls.items() if not widget.tooltip] == []

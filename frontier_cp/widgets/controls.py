@@ -5,14 +5,16 @@
 # %% auto #0
 __all__ = ['control', 'sentence', 'Columns', 'Knobs']
 
-# %% ../../nbs/widgets/controls.ipynb #3e0c30c1
+# %% ../../nbs/widgets/controls.ipynb #437bea17
 import math
+from dataclasses import replace
 from html import escape
 from typing import Any
 
 import ipywidgets as w
 import pandas as pd
 
+from ..methods.auto import Auto
 from ..methods.registry import FRONTIERS, METHODS
 from ..tables.columns import find_column
 
@@ -44,13 +46,15 @@ def explained(widget: Any) -> Any:
     w.dlink((widget.layout, "display"), (box.layout, "display"))
     return box
 
-# %% ../../nbs/widgets/controls.ipynb #5d2c3b77
+# %% ../../nbs/widgets/controls.ipynb #4410b638
 class Columns:
     """The menus that give each role its column."""
 
     def __init__(self) -> None:
         self.menus = {
-            "inputs": control(w.SelectMultiple, "Inputs", "What is used. Ctrl-click for several."),
+            "inputs": control(
+                w.SelectMultiple, "Inputs", "Ctrl-click for several; (none) for records."
+            ),
             "output": control(w.Dropdown, "Output", "What is made, in levels and not in logs."),
             "time": control(w.Dropdown, "Time", "Without it, the order of the rows is time."),
             "unit": control(w.Dropdown, "Unit", "The firm, branch or country of each row."),
@@ -75,7 +79,10 @@ class Columns:
         roles = {role: menu.value for role, menu in self.menus.items()}
         return roles | {"inputs": [name for name in roles["inputs"] if name is not None]}
 
-# %% ../../nbs/widgets/controls.ipynb #2560fed1
+# %% ../../nbs/widgets/controls.ipynb #bc035d43
+_GROWTH = {"on: rates and bends": True, "off: flat, as in the paper": False}
+
+
 def _menu(name: str, hint: str, named: dict[str, Any], value: Any) -> Any:
     """A menu of labelled values, with `value` chosen, and added if it is not among them."""
     own = {} if value in named.values() else {repr(value): value}
@@ -85,12 +92,16 @@ def _menu(name: str, hint: str, named: dict[str, Any], value: Any) -> Any:
 def _model_controls(start: dict[str, Any]) -> dict[str, Any]:
     methods, frontiers = ({name: name for name in named} for named in (METHODS, FRONTIERS))
     gaps = {"stop at missing values": "raise", "drop incomplete rows": "drop"}
+    moves = {"rises": "rise", "falls": "fall", "rises and falls": "both"}
     menus = {
         "method": ("Method", "auto needs no tuning; the rest are the paper's.", methods),
+        "growth": ("Growth", "Can the frontier move between jumps?", _GROWTH),
+        "direction": ("Direction", "Which jumps to report; a rise is progress.", moves),
         "frontier": ("Frontier", "fdh: steps. dea: convex. quantile: robust.", frontiers),
         "missing": ("Gaps", "What to do where a cell is empty.", gaps),
     }
-    return {name: _menu(*menu, start[name]) for name, menu in menus.items()}
+    values = start | {"growth": getattr(start["method"], "growth", True)}
+    return {name: _menu(*menu, values[name]) for name, menu in menus.items()}
 
 # %% ../../nbs/widgets/controls.ipynb #06bddde0
 _NOTCHES = 20  # of the threshold's slider, to each power of ten
@@ -128,7 +139,11 @@ def _advanced_controls(threshold: float, trim: float, level: float) -> dict[str,
         ),
     }
 
-# %% ../../nbs/widgets/controls.ipynb #629bc855
+# %% ../../nbs/widgets/controls.ipynb #cba7162a
+def _as_auto(method: Any) -> Auto | None:
+    return Auto() if method == "auto" else method if isinstance(method, Auto) else None
+
+
 class Knobs:
     """The controls for the method and its settings."""
 
@@ -138,11 +153,16 @@ class Knobs:
         self.model = _model_controls(start)
         self.advanced = _advanced_controls(threshold, start["trim"], start["confidence"])
         self.controls = self.model | self.advanced
+        method, growth = self.model["method"], self.model["growth"].layout
+        w.dlink((method, "value"), (growth, "display"), lambda m: None if _as_auto(m) else "none")
 
     def read(self) -> dict[str, Any]:
         """The settings, as keywords of `detect`."""
         values = {name: widget.value for name, widget in self.controls.items()}
         values |= {name: float(f"{values[name]:.12g}") for name in ("trim", "confidence")}
+        growth, auto = values.pop("growth"), _as_auto(values["method"])
+        if auto and auto.growth != growth:
+            values["method"] = replace(auto, growth=growth)
         if values["threshold"] == self.following:
             values["threshold"] = None
         elif round(_NOTCHES * math.log10(values["threshold"]), 9).is_integer():

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/widgets/display.ipynb #b8bc2593
+# %% ../../nbs/widgets/display.ipynb #fde3ff4f
 import inspect
 from base64 import b64encode
 from functools import cache, partial
@@ -19,11 +19,11 @@ from frontier_cp.errors import InputError, counted
 from frontier_cp.tables.times import time_text
 from frontier_cp.views.overview import VIEWS
 from frontier_cp.views.report import as_report
-from frontier_cp.views.style import PALETTE
+from frontier_cp.views.style import GREY, PALETTE
 from frontier_cp.views.summary import as_html
 from frontier_cp.widgets.controls import sentence, show
 from frontier_cp.widgets.picture import Picture
-from frontier_cp.widgets.points import points_of
+from frontier_cp.widgets.points import points_of, points_on_lines
 from frontier_cp.widgets.session import Session, call
 
 # %% ../../nbs/widgets/display.ipynb #cc67b6e4
@@ -57,7 +57,7 @@ def preview(table: pd.DataFrame) -> str:
         f"<table><tr>{head}</tr>{body}</table></div>"
     )
 
-# %% ../../nbs/widgets/display.ipynb #96a322d2
+# %% ../../nbs/widgets/display.ipynb #6f128cfa
 _QUESTIONS = {
     "path": "How high did the frontier stand in each period, and when did it jump or bend?",
     "scores": "How near did the rows come to the best of all periods?",
@@ -65,9 +65,10 @@ _QUESTIONS = {
     "frontiers": "What could be made from given inputs, before and after?",
     "shift": "Did the frontier move more for some inputs than for others?",
     "sensitivity": "Would a stricter or a looser test give the same answer?",
+    "malmquist": "Did productivity grow because the frontier moved, or because units caught up?",
     "table": "Which rows are being analysed?",
 }
-TABS = (*VIEWS, "table")
+TABS = (*VIEWS, "malmquist", "table")
 
 
 def trouble(error: Exception, then: str = "") -> str:
@@ -79,9 +80,9 @@ def trouble(error: Exception, then: str = "") -> str:
 def options_for(kind: str, options: dict[str, Any]) -> dict[str, Any]:
     """The options that are set, and that a view takes."""
     taken = inspect.signature(VIEWS[kind]).parameters if kind in VIEWS else ()
-    return {name: value for name, value in options.items() if value and name in taken}
+    return {name: value for name, value in options.items() if value is not None and name in taken}
 
-# %% ../../nbs/widgets/display.ipynb #8a0a819f
+# %% ../../nbs/widgets/display.ipynb #b2f7f8fd
 class Display(w.VBox):  # type: ignore[misc]
     """A session on show. `code` reproduces what is on the screen."""
 
@@ -113,11 +114,13 @@ class Display(w.VBox):  # type: ignore[misc]
 
     def _open_tab(self, _: Any = None) -> None:
         self._drawing = self.picture.zoom = ""
+        self.aside.value = sentence("Drawing…", GREY)
         try:
             self.aside.value = self._draw()
         except Exception as error:
             self.aside.value = trouble(error)
         show(self.picture, bool(self._drawing))
+        show(self.summary, self.tab != "malmquist")
         self._write_code()
 
     def _draw(self) -> str:
@@ -125,6 +128,12 @@ class Display(w.VBox):  # type: ignore[misc]
         result, kind = self._session.result, self.tab
         if kind == "table" or result is None:
             return preview(self._session.table)
+        if kind == "malmquist":
+            index, code = self._session.malmquist()
+            points = partial(points_on_lines, self.picture.figure, result.sample.labels)
+            self.picture.draw(index.plot, cache(points))
+            self._drawing = f"index = {code}\nax = index.plot()"
+            return "".join(map(sentence, repr(index).replace("\n  ", " ").splitlines()))
         options = options_for(kind, self._options)
         points = cache(partial(points_of, result, kind))
         self.picture.draw(partial(result.plot, kind, **options), points)

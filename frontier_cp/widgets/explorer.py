@@ -83,7 +83,7 @@ class _Form:
         if settings["threshold"] is None:
             self.knobs.follow(result.problem.threshold)
 
-# %% ../../nbs/widgets/explorer.ipynb #a8a6a8f6
+# %% ../../nbs/widgets/explorer.ipynb #280ae0c2
 _ASK = "Check that the table was read rightly, choose its columns, and press Analyse."
 
 
@@ -122,9 +122,9 @@ class Explorer(w.VBox):  # type: ignore[misc]
 
     def _show(self, changed: str) -> None:
         assert self.result is not None
-        present = self.result.sample.units
-        units = [u for u in self._form.rows.units("highlight") if u in present]  # type: ignore[operator]
-        self.display.show(self._form.session, {"units": units})
+        present: Any = self.result.sample.units
+        units = [unit for unit in self._form.rows.units("highlight") if unit in present]
+        self.display.show(self._form.session, {"units": units or None})
         if changed == "highlight" and units and not options_for(self.display.tab, {"units": units}):
             self.display.tab = "scores"
 

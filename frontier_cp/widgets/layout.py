@@ -12,7 +12,7 @@ import ipywidgets as w
 
 from frontier_cp.widgets.controls import explained
 
-# %% ../../nbs/widgets/layout.ipynb #5e84ce07
+# %% ../../nbs/widgets/layout.ipynb #9b1ede6a
 _STYLE = """<style>
 .fcp-explorer {
   h2 {display: inline; font-size: 18px; margin: 0 10px 0 0}
@@ -20,11 +20,13 @@ _STYLE = """<style>
   .jupyter-widget-Collapse-header {padding: 3px 8px}
   .jupyter-widget-Collapse-contents {padding: 5px 6px}
   .fcp-help {font-size: 11px; margin: -2px 4px 3px; opacity: 0.75; text-align: right}
-  .jupyter-widget-tagsinput {min-height: 28px}
+  .jupyter-widget-tagsinput {display: flex; flex-wrap: wrap; margin: 2px 0;
+    .widget-text {flex: 1 0 150px; width: auto; margin: 0 4px 0 0} input {width: 100% !important}}
   .widget-tab-contents {padding: 3px 6px !important; border-width: 1px 0 0 !important}
   .lm-TabBar-tab {flex: 0 1 auto !important}
   .fcp-picture {position: relative; flex: 0 0 auto}
-  .jupyter-matplotlib, .jupyter-matplotlib-canvas-div, .fcp-overlay {margin: 0}
+  .jupyter-matplotlib, .jupyter-matplotlib * {margin-top: 0; margin-left: 0}
+  .fcp-overlay {margin: 0; left: 0; top: 0}
   .fcp-overlay, .fcp-ring, .fcp-tip {position: absolute; pointer-events: none; overflow: visible}
   .fcp-ring {width: 12px; height: 12px; margin: -6px; border: 2px solid #222; border-radius: 50%;
     box-sizing: border-box}
@@ -41,12 +43,12 @@ _STYLE = """<style>
 </style>"""
 _TITLE = "<h2>Frontier explorer</h2>When did the best attainable output change, and by how much?"
 
-# %% ../../nbs/widgets/layout.ipynb #3ddd0b96
+# %% ../../nbs/widgets/layout.ipynb #abefe33e
 def arrange(groups: dict[str, dict[str, Any]], tools: list[Any], body: list[Any]) -> list[Any]:
     """The title with its `tools`, over the groups of controls and the `body` beside them."""
     folds = [w.VBox([explained(widget) for widget in group.values()]) for group in groups.values()]
     left = w.Accordion(folds, titles=list(groups), selected_index=0)
-    left.layout = {"flex": "0 0 300px", "margin": "0 12px 0 0"}
+    left.layout = {"flex": "0 0 auto", "width": "300px", "margin": "0 12px 0 0"}
     right = w.VBox(body, layout={"flex": "1 1 0", "min_width": "0"})
     title = w.HTML(_STYLE + _TITLE, layout={"flex": "1 1 0"})
     return [w.HBox([title, *tools]), w.HBox([left, right], layout={"align_items": "flex-start"})]

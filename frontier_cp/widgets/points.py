@@ -5,17 +5,20 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/widgets/points.ipynb #ddb1bc23
+# %% ../../nbs/widgets/points.ipynb #1c4f76f5
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from frontier_cp.numerics.compiled import Floats
 from frontier_cp.results.answer import Answer
+from frontier_cp.tables.times import time_text
 from frontier_cp.views.timeline import time_axis
 
 _REACH = 12  # pixels from the mouse; about the size of its arrow
@@ -53,3 +56,16 @@ def points_of(result: Answer, kind: str) -> Points | None:
     if kind == "frontiers" and len(s.inputs) in (1, 2):
         return Points(s.X[:, 0], s.y if len(s.inputs) == 1 else s.X[:, 1], rows)
     return None
+
+# %% ../../nbs/widgets/points.ipynb #8f83a291
+def points_on_lines(figure: Figure, labels: pd.Index) -> Points:
+    """The corners of a figure's named lines, which have one for each of the `labels`."""
+    lines: Any = dict(zip(*figure.axes[0].get_legend_handles_labels()[::-1], strict=True))
+
+    def describe(k: int) -> list[str]:
+        at = k % len(labels)
+        values = [f"{name}: {line.get_ydata()[at]:.3f}" for name, line in lines.items()]
+        return [time_text(labels[at]), *values]
+
+    x, y = np.vstack([line.get_xydata() for line in lines.values()]).T
+    return Points(x, y, describe)

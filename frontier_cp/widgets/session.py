@@ -5,18 +5,20 @@
 # %% auto #0
 __all__ = ['DEFAULTS', 'Session']
 
-# %% ../../nbs/widgets/session.ipynb #7b4dae43
+# %% ../../nbs/widgets/session.ipynb #6d82fef3
 import inspect
+import warnings
 from dataclasses import fields, is_dataclass
 from typing import Any
 
 import pandas as pd
 
 from ..analysis.detection import detect
+from ..analysis.productivity import Malmquist, malmquist
 from ..analysis.result import Result
 from ..errors import InputError
 from ..methods.registry import Settings
-from .sources import Source
+from .sources import ROLES, Source
 from .subset import Subset
 
 DEFAULTS = {f.name: inspect.signature(detect).parameters[f.name].default for f in fields(Settings)}
@@ -34,8 +36,9 @@ def call(function: str, first: str, options: dict[str, Any]) -> str:
     given = (f"{k}={_literal(value)}" for k, value in options.items() if value != DEFAULTS.get(k))
     return f"{function}({', '.join([first, *given])})"
 
-# %% ../../nbs/widgets/session.ipynb #a5a49269
+# %% ../../nbs/widgets/session.ipynb #2a7666c6
 _EVERY_ROW = Subset()
+_SHAPING = (*ROLES, "missing", "orientation")  # the keywords that a sample depends on
 
 
 class Session:
@@ -46,6 +49,7 @@ class Session:
     table_code: str = ""
     code: str = ""
     _made_from: tuple[Source, Subset, dict[str, Any]] | None = None
+    _index: Malmquist | None = None
 
     def update(
         self,
@@ -55,15 +59,27 @@ class Session:
         subset: Subset = _EVERY_ROW,
     ) -> Result:
         """Bring the result up to date, or raise `InputError` and keep the old one."""
-        if not roles["inputs"] or roles["output"] is None:
-            raise InputError("Choose at least one input, and the output.")
-        made_from = (source, subset, roles | {"missing": settings["missing"]})
+        if roles["output"] is None:
+            raise InputError("Choose the output.")
+        options = roles | settings
+        made_from = (source, subset, {k: v for k, v in options.items() if k in _SHAPING})
         if self.result is not None and made_from == self._made_from:
             self.result = self.result.with_settings(**settings)
         else:
             table, lines = subset.take(source.table, roles["time"], roles["unit"])
-            self.result = detect(table, **roles, **settings)
+            self.result = detect(table, **options)
             self.table, self.table_code = table, "\n".join([f"table = {source.code}", *lines])
-            self._made_from = made_from
-        self.code = f"{self.table_code}\nresult = {call('fcp.detect', 'table', roles | settings)}"
+            self._made_from, self._index = made_from, None
+        self.code = f"{self.table_code}\nresult = {call('fcp.detect', 'table', options)}"
         return self.result
+
+    def malmquist(self) -> tuple[Malmquist, str]:
+        """The Malmquist index of the same rows and columns, and the call that makes it."""
+        assert self._made_from is not None
+        options = self._made_from[2]
+        if options["time"] is None or options["unit"] is None:
+            raise InputError("The index follows each unit over time. Choose a Time and a Unit.")
+        if self._index is None:
+            with warnings.catch_warnings(action="ignore", category=UserWarning):  # also in notes
+                self._index = malmquist(self.table, **options, progress=False)
+        return self._index, call("fcp.malmquist", "table", options)

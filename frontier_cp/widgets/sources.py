@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['ROLES', 'EXAMPLES', 'Source', 'from_file', 'from_data']
 
-# %% ../../nbs/widgets/sources.ipynb #cfe8c511
+# %% ../../nbs/widgets/sources.ipynb #3f3a5c70
 import re
 import warnings
 from collections.abc import Callable
@@ -17,6 +17,7 @@ import pandas as pd
 from .. import datasets
 from ..errors import InputError, ReadWarning
 from ..io.reading import read_table
+from ..study.panels import firm_panel
 from ..study.simulation import simulate
 from ..tables.columns import as_frame, looks_like_time
 from ..tables.sample import pick_column
@@ -38,7 +39,7 @@ class Source:
         """Whether the inputs and the output were named."""
         return self.roles["inputs"] is not None and self.roles["output"] is not None
 
-# %% ../../nbs/widgets/sources.ipynb #c3a9e8ce
+# %% ../../nbs/widgets/sources.ipynb #4321d43c
 def _bundled(load: Callable[[], pd.DataFrame], *roles: Any) -> Callable[[], Source]:
     return lambda: Source(
         load(), f"fcp.datasets.{load.__name__}()", dict(zip(ROLES, roles, strict=True))
@@ -58,11 +59,21 @@ def _simulated(**design: Any) -> Callable[[], Source]:
     return make
 
 
+def _growing_firms() -> Source:
+    design: dict[str, Any] = {"growth": 0.02, "shift": 1.1}
+    roles = {"inputs": ["x1", "x2"], "output": "y", "time": "time", "unit": "unit"}
+    code = ", ".join(f"{name}={value}" for name, value in design.items())
+    remark = "The true frontier grows by 2% a period, and jumps by 10% after period 14."
+    table = firm_panel(**design).to_frame()
+    return Source(table, f"fcp.study.firm_panel({code}).to_frame()", roles, [remark])
+
+
 EXAMPLES = {
-    "Rich economies": _bundled(datasets.rich_economies, ["hc", "avh"], "gdp_pc", "year", "country"),
+    "Rich economies": _bundled(datasets.rich_economies, ["hc"], "gdp_per_hour", "year", "country"),
     "Simulated bank": _bundled(
         datasets.simulated_bank, ["staff", "expenses"], "revenue", "quarter", "branch"
     ),
+    "Simulation: growth and a jump": _growing_firms,
     "Simulation: two changes": _simulated(n=1000, changes=2, shift=[1.8, 1.3]),
     "Simulation: local change": _simulated(n=1500, shift=1.7, region=(1.5, 2)),
     "Simulation: noise only": _simulated(n=2000, changes=0, noise=0.15),
