@@ -124,10 +124,6 @@ class User:
         self.page.get_by_role("tab", name=tab, exact=True).click()
         expect(self.code).to_contain_text(code)
 
-    def name_unit(self, box, unit):
-        self.page.get_by_placeholder(box).fill(unit)
-        self.page.keyboard.press("Enter")
-
     def upload(self, path):
         with self.page.expect_file_chooser() as chooser:
             self.press("Upload a table")
@@ -151,7 +147,7 @@ class User:
 
 def upload_and_choose_columns(user, folder):
     page, output = user.page, "<b>$y_1$</b>"
-    table = fcp.simulate(2000, units=100, shift=2.0).to_frame().eval("year = time + 2000")
+    table = fcp.simulate(2000, units=40, shift=2.0).to_frame().eval("year = time + 2000")
     table["firm"] = "<b>" + table["unit"].astype(str)
     table = table.rename(columns={"y": output})[["firm", "year", "x1", output]]
     table.to_csv(folder / "good.csv", sep=";", decimal=",", index=False)
@@ -162,7 +158,7 @@ def upload_and_choose_columns(user, folder):
     user.choose("Inputs", "x1")
     user.choose("Output", output)
     user.press("Analyse")
-    expect(user.summary).to_contain_text(re.compile(re.escape(output) + ".*after 2009"))
+    expect(user.summary).to_contain_text(re.compile(re.escape(output) + ".*after 2024"))
     expect(page.get_by_text("press Analyse")).to_be_hidden()
 
     (folder / "bad.xlsx").write_bytes(b"PK\x03\x04 not a workbook")
@@ -180,9 +176,9 @@ def upload_and_choose_columns(user, folder):
     user.choose("Data", "File: good.csv")
     expect(page.get_by_text("The file is damaged")).to_be_hidden()
     user.unfold("Span and units")
-    user.name_unit("Highlight units", "<b>7")
+    user.choose("Highlight", "<b>7")
     expect(user.code).to_contain_text("units=['<b>7']")
-    expect(user.point(0.7, 0.4)).to_contain_text(output)
+    expect(user.point(0.3, 0.6)).to_contain_text(output)
     assert page.locator("mjx-container, .fcp-explorer b").count() == 0
     user.unfold("Data and columns")
 
@@ -192,12 +188,15 @@ def narrow_point_and_zoom(user, name):
     user.choose("From", "1960")
     user.choose("To", "2007")
     expect(user.code).to_contain_text("between(1960, 2007)")
-    user.name_unit("Exclude units", "Norway")
+    user.choose("Exclude", "Norway")
     expect(user.summary).to_contain_text("21 units, 48 periods")
-    user.name_unit("Highlight units", "Japan")
+    user.choose("Highlight", "Japan")
     expect(user.code).to_contain_text("result.plot('scores', units=['Japan'])")
     expect(user.point(0.5, 0.4)).to_contain_text(re.compile(r"\w+ in 198\d.*gdp_per_hour: .*hc: "))
     snap(user.page, f"{name}_hover")
+    user.unfold("Axes")
+    user.choose("Vertical", "logarithmic")
+    expect(user.code).to_contain_text("logy=True")
 
     user.page.get_by_title(re.compile("^Zoom to rectangle")).click()
     user.drag(user.on_picture(0.3, 0.2), user.on_picture(0.6, 0.6))

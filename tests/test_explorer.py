@@ -52,7 +52,8 @@ def test_the_shown_code_reproduces_a_subset_in_every_tab_and_a_zoom():
     choose(explorer, first=10, last=50, exclude=["Norway"], highlight=["Japan", "Norway"])
     sample = explorer.result.sample
     assert sample.labels[[0, -1]].tolist() == [1960, 2000] and "Norway" not in sample.units
-    assert "units=['Japan']" in explorer.display.code
+    choose(explorer, logy=True, logx=False, along="hc")
+    assert "units=['Japan'], logy=True)" in explorer.display.code
     for explorer.display.tab in TABS[:-1]:
         assert "went wrong" not in explorer.display.aside.value and reproduces(explorer)
     explorer.figure.axes[0].set_xlim(1970, 1980)
@@ -151,6 +152,16 @@ def test_a_choice_that_cannot_work_says_why_and_keeps_the_view():
     explorer.display.tab = "malmquist"
     assert "Choose a Time and a Unit" in explorer.display.aside.value
     assert "index.plot" not in explorer.display.code
+
+
+def test_a_unit_beyond_the_end_of_a_long_list_can_be_found():
+    table = fcp.simulate(8000, units=4000).to_frame()
+    explorer = fcp.explore(table, inputs="x1", output="y", time="time", unit="unit")
+    assert ("3999", 3999) not in explorer.controls["exclude"].options
+    choose(explorer, exclude=[5], find="3999")
+    assert [unit for _, unit in explorer.controls["exclude"].options] == [None, 5, 3999]
+    choose(explorer, exclude=[5, 3999])
+    assert len(explorer.result.sample.units) == 3998
 
 
 def test_every_control_has_a_line_of_help():

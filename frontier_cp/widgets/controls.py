@@ -172,3 +172,25 @@ class Knobs:
     def follow(self, default: float) -> None:
         """Show the default threshold for the data in hand."""
         self.following = self.controls["threshold"].value = default
+
+# %% ../../nbs/widgets/controls.ipynb #c74064cb
+class AxisMenus:
+    """The controls for how a view is drawn."""
+
+    def __init__(self) -> None:
+        scales = {"as suits the data": None, "logarithmic": True, "linear": False}
+        self.controls = {
+            "logy": _menu("Vertical", "On a log scale, steady growth is straight.", scales, None),
+            "logx": _menu("Horizontal", "A log scale spreads out the small units.", scales, None),
+            "along": control(w.Dropdown, "Along", "The input on the horizontal axis."),
+        }
+
+    def offer(self, inputs: tuple[str, ...]) -> None:
+        """Offer the inputs of a result, and keep the choice if it is among them."""
+        menu, chosen = self.controls["along"], self.controls["along"].value
+        menu.options = [("as suits the data", None), *zip(inputs, inputs, strict=True)]
+        menu.index = inputs.index(chosen) + 1 if chosen in inputs else 0
+
+    def read(self) -> dict[str, Any]:
+        """The choices, as keywords of `result.plot`."""
+        return {name: menu.value for name, menu in self.controls.items()}

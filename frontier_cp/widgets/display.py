@@ -57,7 +57,7 @@ def preview(table: pd.DataFrame) -> str:
         f"<table><tr>{head}</tr>{body}</table></div>"
     )
 
-# %% ../../nbs/widgets/display.ipynb #6f128cfa
+# %% ../../nbs/widgets/display.ipynb #8f83e7ea
 _QUESTIONS = {
     "path": "How high did the frontier stand in each period, and when did it jump or bend?",
     "scores": "How near did the rows come to the best of all periods?",
@@ -77,12 +77,11 @@ def trouble(error: Exception, then: str = "") -> str:
     return sentence(reason + then, PALETTE[1])
 
 
-def options_for(kind: str, options: dict[str, Any]) -> dict[str, Any]:
-    """The options that are set, and that a view takes."""
-    taken = inspect.signature(VIEWS[kind]).parameters if kind in VIEWS else ()
-    return {name: value for name, value in options.items() if value is not None and name in taken}
+def takes(kind: str, option: str) -> bool:
+    """Whether the view in a tab has an option."""
+    return kind in VIEWS and option in inspect.signature(VIEWS[kind]).parameters
 
-# %% ../../nbs/widgets/display.ipynb #b2f7f8fd
+# %% ../../nbs/widgets/display.ipynb #d33c1127
 class Display(w.VBox):  # type: ignore[misc]
     """A session on show. `code` reproduces what is on the screen."""
 
@@ -134,8 +133,8 @@ class Display(w.VBox):  # type: ignore[misc]
             self.picture.draw(index.plot, cache(points))
             self._drawing = f"index = {code}\nax = index.plot()"
             return "".join(map(sentence, repr(index).replace("\n  ", " ").splitlines()))
-        options = options_for(kind, self._options)
-        points = cache(partial(points_of, result, kind))
+        options = {k: v for k, v in self._options.items() if v is not None and takes(kind, k)}
+        points = cache(partial(points_of, result, kind, options.get("along")))
         self.picture.draw(partial(result.plot, kind, **options), points)
         self._drawing = f"ax = {call('result.plot', repr(kind), options)}"
         return ""

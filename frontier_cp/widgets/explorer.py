@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Explorer', 'explore']
 
-# %% ../../nbs/widgets/explorer.ipynb #f0f84aa2
+# %% ../../nbs/widgets/explorer.ipynb #4037ff91
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -20,26 +20,28 @@ from ..analysis.result import Result
 from ..errors import InputError, check_choice
 from ..methods.registry import Settings
 from ..views.style import GREY
-from .controls import Columns, Knobs, sentence, show
-from .display import Display, options_for, preview, report_link, trouble
+from .controls import AxisMenus, Columns, Knobs, sentence, show
+from .display import Display, preview, report_link, takes, trouble
 from .layout import arrange
 from .pickers import FILE, RowPicker, TablePicker
 from .session import DEFAULTS, Session
 from .sources import EXAMPLES, Source, from_data, from_file
 
-# %% ../../nbs/widgets/explorer.ipynb #ffeffd89
+# %% ../../nbs/widgets/explorer.ipynb #a266d909
 class _Form:
     """The controls, and the analysis that they describe."""
 
     def __init__(self, sources: dict[str, Callable[..., Source]], settings: dict[str, Any]) -> None:
         self.tables, self.columns, self.rows = TablePicker(sources), Columns(), RowPicker()
-        self.knobs, self.session, self.waiting = Knobs(settings), Session(), False
+        self.knobs, self.axes = Knobs(settings), AxisMenus()
+        self.session, self.waiting = Session(), False
         self.source: Source | InputError = InputError("Choose a data set.")
         self._chosen: dict[str, dict[str, Any]] = {}  # each table's columns, once analysed
         self.groups = {
             "Data and columns": self.tables.controls | self.columns.menus,
             "Span and units": self.rows.controls,
             "Model": self.knobs.model,
+            "Axes": self.axes.controls,
             "Advanced": self.knobs.advanced,
         }
 
@@ -60,6 +62,8 @@ class _Form:
             self.rows.offer_times(self.source.table, self.columns.read()["time"])
         if is_new or changed == "unit":
             self.rows.offer_units(self.source.table, self.columns.read()["unit"])
+        if changed == "find":
+            self.rows.list_units()
 
     def _open(self) -> None:
         try:
@@ -82,8 +86,15 @@ class _Form:
         self._chosen[self.tables.controls["data"].value], self.waiting = roles, False
         if settings["threshold"] is None:
             self.knobs.follow(result.problem.threshold)
+        self.axes.offer(result.sample.inputs)
 
-# %% ../../nbs/widgets/explorer.ipynb #280ae0c2
+    def plot_options(self) -> dict[str, Any]:
+        """The keywords for `result.plot`; a unit that has no rows left is not highlighted."""
+        present: Any = self.session.result and self.session.result.sample.units
+        units = [unit for unit in self.rows.units("highlight") if unit in present]
+        return {"units": units or None} | self.axes.read()
+
+# %% ../../nbs/widgets/explorer.ipynb #503f0c83
 _ASK = "Check that the table was read rightly, choose its columns, and press Analyse."
 
 
@@ -104,6 +115,8 @@ class Explorer(w.VBox):  # type: ignore[misc]
             widget.observe(partial(self._respond, name), "value")
         self.start.on_click(partial(self._respond, "start"))
         self.report.on_click(self._offer_report)
+        self.display.tabs.observe(self._enable_axes, "selected_index")
+        self._enable_axes()
         self._respond("data")
 
     @property
@@ -118,15 +131,13 @@ class Explorer(w.VBox):  # type: ignore[misc]
             self._form.load(changed)
             if changed == "start" or not self._form.waiting:
                 self._form.analyse()
-                self._show(changed)
+                self.display.show(self._form.session, options := self._form.plot_options())
+                if changed == "highlight" and options["units"]:
+                    self.display.tab = "scores"
 
-    def _show(self, changed: str) -> None:
-        assert self.result is not None
-        present: Any = self.result.sample.units
-        units = [unit for unit in self._form.rows.units("highlight") if unit in present]
-        self.display.show(self._form.session, {"units": units or None})
-        if changed == "highlight" and units and not options_for(self.display.tab, {"units": units}):
-            self.display.tab = "scores"
+    def _enable_axes(self, _: Any = None) -> None:
+        for name, menu in self._form.axes.controls.items():
+            menu.disabled = not takes(self.display.tab, name)
 
     def _offer_report(self, _: Any) -> None:
         self._link.value = report_link(self._form.session)

@@ -5,15 +5,16 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/widgets/pickers.ipynb #f975162b
+# %% ../../nbs/widgets/pickers.ipynb #dc728884
 import io
 from collections.abc import Callable
 from typing import Any
 
 import ipywidgets as w
 import pandas as pd
+from pandas.api.types import is_number
 
-from frontier_cp.errors import InputError, unknown
+from frontier_cp.errors import InputError
 from frontier_cp.numerics.rows import spaced
 from frontier_cp.tables.sample import pick_column
 from frontier_cp.tables.times import time_text
@@ -63,27 +64,24 @@ class TablePicker:
         reading = ("decimal", "dayfirst") if title.startswith(FILE) else ()
         return self._sources[title](**{name: self.controls[name].value for name in reading})
 
-# %% ../../nbs/widgets/pickers.ipynb #85a45a72
+# %% ../../nbs/widgets/pickers.ipynb #4344dd2c
 _LONGEST_LIST = 3000
-
-
-def _names_box(placeholder: str, hint: str) -> Any:
-    box = w.TagsInput(placeholder=placeholder, tooltip=hint, allow_duplicates=False)
-    box.layout.width = "auto"
-    return box
 
 
 class RowPicker:
     """The span of time, and the units to exclude or to highlight."""
 
     def __init__(self) -> None:
-        self._units: dict[str, Any] = {}
+        self._units: list[tuple[str, Any]] = []
         self.controls = {
             "first": control(w.Dropdown, "From", "The first period to analyse."),
             "last": control(w.Dropdown, "To", "The last period to analyse."),
-            "exclude": _names_box("Exclude units", "Type a name and Enter to leave it out."),
-            "highlight": _names_box(
-                "Highlight units", "Type a name and Enter to follow its score."
+            "find": control(w.Text, "Find", "Part of a unit's name.", continuous_update=False),
+            "exclude": control(
+                w.SelectMultiple, "Exclude", "Units to drop. Ctrl-click for several."
+            ),
+            "highlight": control(
+                w.SelectMultiple, "Highlight", "Units to follow among the scores."
             ),
         }
 
@@ -101,18 +99,27 @@ class RowPicker:
     def offer_units(self, table: pd.DataFrame, unit: Any) -> None:
         """Offer the table's units, and select none."""
         found = [] if unit is None else pick_column(table, unit, "unit", True).dropna().unique()
-        self._units = {time_text(name): name for name in pd.Index(found).tolist()}
-        for box in (self.controls["exclude"], self.controls["highlight"]):
-            box.value = []
-            box.allowed_tags = list(self._units) if len(self._units) <= _LONGEST_LIST else []
-            show(box, unit is not None)
+        self._units = [(time_text(name), name) for name in pd.Index(found).tolist()]
+        self._units.sort(key=lambda pair: (0, pair[1]) if is_number(pair[1]) else (1, pair[0]))
+        self.controls["find"].value = ""
+        show(self.controls["find"], len(self._units) > _LONGEST_LIST)
+        for name in ("exclude", "highlight"):
+            self.controls[name].value, self.controls[name].disabled = (), unit is None
+        self.list_units()
+
+    def list_units(self) -> None:
+        """List the units that are chosen, and those that match the search."""
+        wanted = self.controls["find"].value.casefold()
+        found = [pair for pair in self._units if wanted in pair[0].casefold()][:_LONGEST_LIST]
+        for name in ("exclude", "highlight"):
+            chosen, menu = self.units(name), self.controls[name]
+            kept = [(time_text(unit), unit) for unit in chosen]
+            menu.options = list(dict.fromkeys([("(none)", None), *kept, *found]))
+            menu.value = chosen
 
     def units(self, name: str) -> list[Any]:
-        """The units that are named in one of the two boxes."""
-        typed = self.controls[name].value
-        if strange := [text for text in typed if text not in self._units]:
-            raise unknown("unit", strange[0], list(self._units))
-        return [self._units[text] for text in typed]
+        """The units that are chosen in one of the two lists."""
+        return [unit for unit in self.controls[name].value if unit is not None]
 
     def read(self) -> Subset:
         """The rows to analyse."""

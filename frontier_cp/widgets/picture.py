@@ -35,12 +35,12 @@ def _rounded(low: float, high: float) -> tuple[float, float]:
     digits = 4 + max(0, math.ceil(math.log10(max(abs(low), abs(high)) / abs(high - low))))
     return float(f"{low:.{digits}g}"), float(f"{high:.{digits}g}")
 
-# %% ../../nbs/widgets/picture.ipynb #705a9622
+# %% ../../nbs/widgets/picture.ipynb #4246edaa
 class Picture(w.Box):  # type: ignore[misc]
     """A live figure with a tooltip. Its `zoom` is a line of code, or empty."""
 
     def __init__(self, on_zoom: Callable[[], None]) -> None:
-        self.figure = Figure(figsize=(6.4, 3.5), dpi=100, layout="constrained")
+        self.figure = Figure(figsize=(5.6, 3.5), dpi=100, layout="constrained")
         self.canvas = Canvas(self.figure)
         self.canvas.header_visible = self.canvas.footer_visible = False
         self.canvas.syncing_data_url = False  # a second copy of each frame, for static pages

@@ -39,7 +39,7 @@ class Points:
         k = int(distance.argmin())
         return (self.describe(k), pixels[k]) if distance[k] <= _REACH * ratio else None
 
-# %% ../../nbs/widgets/points.ipynb #0b65e652
+# %% ../../nbs/widgets/points.ipynb #1e1106e0
 def _describe_row(result: Answer, row: int) -> list[str]:
     s = result.sample
     values = [(s.output, s.y[row]), *zip(s.inputs, s.X[row], strict=False)]
@@ -47,13 +47,13 @@ def _describe_row(result: Answer, row: int) -> list[str]:
     return [s.name_of(row), *lines, f"efficiency: {result.ordered_scores[row]:.3f}"]
 
 
-def points_of(result: Answer, kind: str) -> Points | None:
+def points_of(result: Answer, kind: str, along: str | None = None) -> Points | None:
     """The points of a view, or None if it has none to point at."""
     s, rows = result.sample, partial(_describe_row, result)
     if kind == "scores":
         scores = result.problem.fit(0, len(s.y)).scores(s.X, s.y)
         return Points(time_axis(Figure().add_subplot(), s), scores, rows)
-    if kind == "frontiers" and len(s.inputs) in (1, 2):
+    if kind == "frontiers" and (len(s.inputs) == 1 or len(s.inputs) == 2 and along is None):
         return Points(s.X[:, 0], s.y if len(s.inputs) == 1 else s.X[:, 1], rows)
     return None
 
