@@ -216,10 +216,19 @@ def visit_every_tab(user):
     user.open("Table", "fcp.detect(table")
     expect(user.page.get_by_text("It begins")).to_be_visible()
     snap(user.page, "tab_table")
-    user.open("Scores", "result.plot('scores'")
+    user.open("Path", "result.plot('path'")
 
 
 def change_the_model(user):
+    user.choose("Data", "Rich economies")
+    expect(user.code).to_contain_text("rich_economies")
+    user.choose("and also", "gdp_pc")
+    expect(user.summary).to_contain_text("outputs gdp_per_hour, gdp_pc")
+    user.unfold("Model")
+    user.choose("Orientation", "input: use less")
+    expect(user.summary).to_contain_text("Input orientation")
+    snap(user.page, "outputs")
+    user.choose("Orientation", "output: make more")
     user.unfold("Data and columns")
     user.choose("Data", "Simulation: two changes")
     expect(user.code).to_contain_text("changes=2")
@@ -257,6 +266,7 @@ def test_voila(page, tmp_path):
         expect(page.get_by_text("8,604 rows")).to_be_visible(timeout=90_000)
         user.choose("Data", "Rich economies")
         expect(user.summary).to_contain_text("gdp_per_hour")
+        expect(user.code).to_contain_text("result.plot('path')")
         snap(page, "explorer")
         for part in (user.code, page.get_by_text("Advanced", exact=True)):
             box = part.bounding_box()
@@ -265,7 +275,6 @@ def test_voila(page, tmp_path):
         visit_every_tab(user)
         user.unfold("Data and columns")
         upload_and_choose_columns(user, tmp_path)
-        user.unfold("Model")
         change_the_model(user)
 
 

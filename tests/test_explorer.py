@@ -8,6 +8,7 @@ import pytest
 
 import frontier_cp as fcp
 from frontier_cp.widgets.display import TABS
+from frontier_cp.widgets.growth_lesson import growth_lesson
 from frontier_cp.widgets.subset import Subset
 
 
@@ -103,6 +104,21 @@ def test_own_data_as_a_table_as_arrays_and_as_a_file(tmp_path):
         assert reproduces(explorer, data=given, y=data.y, time=data.time)
 
 
+def test_several_outputs_in_either_orientation_and_in_every_tab():
+    table = fcp.study.firm_panel(30, 8, shift=1.5).to_frame().eval("z = y * x1 / x2")
+    roles = {"inputs": ["x1", "x2"], "output": ["y", "z"], "time": "time", "unit": "unit"}
+    explorer = fcp.explore(table, **roles)
+    assert explorer.result.record()["output"] == ["y", "z"] and reproduces(explorer, data=table)
+    choose(explorer, orientation="input")
+    assert explorer.result.settings.orientation == "input"
+    for explorer.display.tab in TABS[:-1]:
+        assert "orientation='input'" in explorer.display.code and reproduces(explorer, data=table)
+    X, Y = table[["x1", "x2"]].to_numpy(), table[["y", "z"]].to_numpy()
+    explorer = fcp.explore(X, Y, time=table["time"])
+    assert explorer.result.record()["output"] == ["y1", "y2"]
+    assert reproduces(explorer, data=X, y=Y, time=table["time"])
+
+
 def test_only_what_a_control_affects_is_recomputed():
     explorer = fcp.explore(fcp.simulate().to_frame(), inputs="x1", output="y", method="multiple")
     first = explorer.result
@@ -110,7 +126,8 @@ def test_only_what_a_control_affects_is_recomputed():
     assert explorer.result.finding is first.finding
     assert np.diff(explorer.result.intervals) < np.diff(first.intervals)
     choose(explorer, trim=0.2)
-    assert explorer.result.sample is first.sample and explorer.result.finding is not first.finding
+    assert explorer.result.sample.X is first.sample.X
+    assert explorer.result.finding is not first.finding
 
 
 def test_an_upload_is_previewed_and_waits_for_its_columns():
@@ -162,6 +179,13 @@ def test_a_unit_beyond_the_end_of_a_long_list_can_be_found():
     assert [unit for _, unit in explorer.controls["exclude"].options] == [None, 5, 3999]
     choose(explorer, exclude=[5, 3999])
     assert len(explorer.result.sample.units) == 3998
+
+
+def test_every_handle_of_the_lesson_on_growth_changes_its_picture():
+    box, image = growth_lesson().children
+    for handle in box.children:
+        before, handle.value = image.value, handle.max
+        assert image.value != before, handle.description
 
 
 def test_every_control_has_a_line_of_help():

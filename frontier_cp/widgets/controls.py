@@ -46,7 +46,7 @@ def explained(widget: Any) -> Any:
     w.dlink((widget.layout, "display"), (box.layout, "display"))
     return box
 
-# %% ../../nbs/widgets/controls.ipynb #4410b638
+# %% ../../nbs/widgets/controls.ipynb #858e57e2
 class Columns:
     """The menus that give each role its column."""
 
@@ -56,6 +56,7 @@ class Columns:
                 w.SelectMultiple, "Inputs", "Ctrl-click for several; (none) for records."
             ),
             "output": control(w.Dropdown, "Output", "What is made, in levels and not in logs."),
+            "outputs": control(w.SelectMultiple, "and also", "Further outputs, if any.", rows=3),
             "time": control(w.Dropdown, "Time", "Without it, the order of the rows is time."),
             "unit": control(w.Dropdown, "Unit", "The firm, branch or country of each row."),
         }
@@ -63,6 +64,8 @@ class Columns:
     def offer(self, table: pd.DataFrame, roles: dict[str, Any]) -> None:
         """Fill the menus from a table, and select the given columns."""
         names = [*table.columns, *(n for n in table.index.names if n and n not in table)]
+        if isinstance(made := roles.get("output"), list):
+            roles = roles | {"output": next(iter(made), None), "outputs": made[1:]}
         for role, menu in self.menus.items():
             several, given = isinstance(menu, w.SelectMultiple), roles.get(role)
             wanted = [] if given is None else given if several else [given]
@@ -77,9 +80,12 @@ class Columns:
     def read(self) -> dict[str, Any]:
         """The chosen columns, as keywords of `detect`."""
         roles = {role: menu.value for role, menu in self.menus.items()}
-        return roles | {"inputs": [name for name in roles["inputs"] if name is not None]}
+        used, more = ([n for n in roles.pop(r) if n is not None] for r in ("inputs", "outputs"))
+        if more and roles["output"] is not None:
+            roles["output"] = [roles["output"], *more]
+        return {"inputs": used} | roles
 
-# %% ../../nbs/widgets/controls.ipynb #bc035d43
+# %% ../../nbs/widgets/controls.ipynb #19a0e494
 _GROWTH = {"on: rates and bends": True, "off: flat, as in the paper": False}
 
 
@@ -93,10 +99,12 @@ def _model_controls(start: dict[str, Any]) -> dict[str, Any]:
     methods, frontiers = ({name: name for name in named} for named in (METHODS, FRONTIERS))
     gaps = {"stop at missing values": "raise", "drop incomplete rows": "drop"}
     moves = {"rises": "rise", "falls": "fall", "rises and falls": "both"}
-    menus = {
+    ways = {"output: make more": "output", "input: use less": "input"}
+    menus: dict[str, tuple[str, str, dict[str, Any]]] = {
         "method": ("Method", "auto needs no tuning; the rest are the paper's.", methods),
         "growth": ("Growth", "Can the frontier move between jumps?", _GROWTH),
         "direction": ("Direction", "Which jumps to report; a rise is progress.", moves),
+        "orientation": ("Orientation", "For cost, make it the one input, and use less.", ways),
         "frontier": ("Frontier", "fdh: steps. dea: convex. quantile: robust.", frontiers),
         "missing": ("Gaps", "What to do where a cell is empty.", gaps),
     }

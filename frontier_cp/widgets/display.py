@@ -81,7 +81,7 @@ def takes(kind: str, option: str) -> bool:
     """Whether the view in a tab has an option."""
     return kind in VIEWS and option in inspect.signature(VIEWS[kind]).parameters
 
-# %% ../../nbs/widgets/display.ipynb #d33c1127
+# %% ../../nbs/widgets/display.ipynb #a4d3fde7
 class Display(w.VBox):  # type: ignore[misc]
     """A session on show. `code` reproduces what is on the screen."""
 
@@ -129,8 +129,8 @@ class Display(w.VBox):  # type: ignore[misc]
             return preview(self._session.table)
         if kind == "malmquist":
             index, code = self._session.malmquist()
-            points = partial(points_on_lines, self.picture.figure, result.sample.labels)
-            self.picture.draw(index.plot, cache(points))
+            corners = partial(points_on_lines, self.picture.figure, result.sample.labels)
+            self.picture.draw(index.plot, cache(corners))
             self._drawing = f"index = {code}\nax = index.plot()"
             return "".join(map(sentence, repr(index).replace("\n  ", " ").splitlines()))
         options = {k: v for k, v in self._options.items() if v is not None and takes(kind, k)}

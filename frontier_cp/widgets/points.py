@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/widgets/points.ipynb #1c4f76f5
+# %% ../../nbs/widgets/points.ipynb #51e77331
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -19,7 +19,8 @@ from matplotlib.figure import Figure
 from frontier_cp.numerics.compiled import Floats
 from frontier_cp.results.answer import Answer
 from frontier_cp.tables.times import time_text
-from frontier_cp.views.timeline import time_axis
+from frontier_cp.views.axes import time_axis
+from frontier_cp.views.path import _path_rows
 
 _REACH = 12  # pixels from the mouse; about the size of its arrow
 
@@ -39,20 +40,33 @@ class Points:
         k = int(distance.argmin())
         return (self.describe(k), pixels[k]) if distance[k] <= _REACH * ratio else None
 
-# %% ../../nbs/widgets/points.ipynb #1e1106e0
+# %% ../../nbs/widgets/points.ipynb #bbc6eecf
 def _describe_row(result: Answer, row: int) -> list[str]:
-    s = result.sample
-    values = [(s.output, s.y[row]), *zip(s.inputs, s.X[row], strict=False)]
+    s, (X, Y, inputs, outputs) = result.sample, result.sample.columns
+    values = [*zip(outputs, Y[row], strict=True), *zip(inputs, X[row], strict=False)]
     lines = [f"{name}: {value:,.6g}" for name, value in values]
     return [s.name_of(row), *lines, f"efficiency: {result.ordered_scores[row]:.3f}"]
+
+
+def _path_points(result: Answer, t: Floats) -> Points | None:
+    path, rows = _path_rows(result)
+
+    def describe(k: int) -> list[str]:
+        when, at = time_text(result.sample.label_of(rows[k])), path.iloc[k]
+        band = f"band: {at['lower']:.4g} to {at['upper']:.4g}"
+        return [when, f"level: {at['level']:.4g}", band, f"trend: {at['trend']:.4g}"]
+
+    return Points(t[rows], path["level"].to_numpy(), describe) if len(path) else None
 
 
 def points_of(result: Answer, kind: str, along: str | None = None) -> Points | None:
     """The points of a view, or None if it has none to point at."""
     s, rows = result.sample, partial(_describe_row, result)
+    t = time_axis(Figure().add_subplot(), s)
+    if kind == "path":
+        return _path_points(result, t)
     if kind == "scores":
-        scores = result.problem.fit(0, len(s.y)).scores(s.X, s.y)
-        return Points(time_axis(Figure().add_subplot(), s), scores, rows)
+        return Points(t, result.problem.fit(0, len(s.y)).scores(s.X, s.y), rows)
     if kind == "frontiers" and (len(s.inputs) == 1 or len(s.inputs) == 2 and along is None):
         return Points(s.X[:, 0], s.y if len(s.inputs) == 1 else s.X[:, 1], rows)
     return None

@@ -108,7 +108,7 @@ def from_file(file: Any, name: str, roles: dict[str, Any], **reading: Any) -> So
     remarks = [str(w.message) for w in caught if w.category is ReadWarning]
     return _with_roles(table, f"fcp.read_table({code})", roles, remarks)
 
-# %% ../../nbs/widgets/sources.ipynb #2a30a8c1
+# %% ../../nbs/widgets/sources.ipynb #e82c951f
 def from_data(data: Any, y: Any, roles: dict[str, Any]) -> Source:
     """A source from a table or arrays; values given for a role become new columns."""
     table, roles, code = as_frame(data, "x").copy(), dict(roles), "data"
@@ -119,14 +119,29 @@ def from_data(data: Any, y: Any, roles: dict[str, Any]) -> Source:
         named = roles.get("inputs")
         roles |= {"inputs": list(table) if named is None else named, "output": y}
     for role in ROLES[1:]:
-        given = roles.get(role)
-        if pd.api.types.is_list_like(given) and not _are_names(given, table):
-            name = "y" if role == "output" else role
-            if name in table:
-                raise InputError(f"The table already has a column {name!r}; give {role} by name.")
-            table[name] = pick_column(table, given, name, isinstance(data, pd.DataFrame)).array
-            roles[role], code = name, f"{code}.assign({name}={name})"
+        given: Any = roles.get(role)
+        argument = "y" if role == "output" and y is not None else role
+        if _are_names(given, table):
+            roles[role] = given[0] if len(given) == 1 else list(given)
+        elif pd.api.types.is_list_like(given):
+            new = _new_columns(given, "y" if role == "output" else role, argument)
+            for name, (values, _) in new.items():
+                if name in table:
+                    raise InputError(f"The table already has a column {name!r}; name the {role}.")
+                table[name] = pick_column(table, values, name, isinstance(data, pd.DataFrame)).array
+            roles[role] = list(new) if len(new) > 1 else next(iter(new))
+            code += f".assign({', '.join(f'{name}={text}' for name, (_, text) in new.items())})"
     return _with_roles(table, code, roles, [])
+
+
+def _new_columns(given: Any, name: str, argument: str) -> dict[str, tuple[Any, str]]:
+    """The values and the code of each column in an argument; only outputs can be several."""
+    frame = as_frame(given, name)
+    if name != "y" or frame.shape[1] == 1:
+        return {name: (given, argument)}
+    columns = [c if isinstance(given, pd.DataFrame) else c.to_numpy() for _, c in frame.items()]
+    code = f"pd.DataFrame({argument}).values"
+    return {f"y{j + 1}": (column, f"{code}[:, {j}]") for j, column in enumerate(columns)}
 
 
 def _are_names(values: Any, table: pd.DataFrame) -> bool:
