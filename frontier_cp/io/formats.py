@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/io/formats.ipynb #606a1050
+# %% ../../nbs/io/formats.ipynb #5efceb37
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -18,7 +18,7 @@ from frontier_cp.io.cells import Column
 from frontier_cp.io.labelled import read_spss_or_sas, read_stata
 from frontier_cp.io.layout import Block, choose_block, columns_of, find_blocks, holds_bulk
 from frontier_cp.io.sheets import EDGE, Sheet, long_sheet, whole_sheet
-from frontier_cp.io.sizes import Allowance
+from frontier_cp.io.sizes import Allowance, check_size
 from frontier_cp.io.stored import Pick, read_feather, read_parquet, read_r
 from frontier_cp.io.text import tell
 from frontier_cp.io.workbooks import read_sheets
@@ -39,7 +39,7 @@ def format_of(raw: bytes) -> str:
     """The format of an unpacked file."""
     return next((name for name, start in _SIGNATURES.items() if re.match(start, raw)), "text")
 
-# %% ../../nbs/io/formats.ipynb #cbfc8ed0
+# %% ../../nbs/io/formats.ipynb #7027123a
 @contextmanager
 def damage_reported() -> Iterator[None]:
     """Turn a library's failure to read into an `InputError`."""
@@ -71,7 +71,7 @@ def open_binary(
 
 
 def text_blocks(
-    raw: bytes, header: int | None, delimiter: str | None, encoding: str | None
+    raw: bytes, header: int | None, delimiter: str | None, encoding: str | None, room: Allowance
 ) -> list[Block]:
     """The tables in a text file, by way of the shortcut for long files if that is safe."""
     if (header or 0) < EDGE // 2 and (sheet := long_sheet(raw, delimiter, encoding)):
@@ -79,6 +79,7 @@ def text_blocks(
             blocks = find_blocks(sheet, header)
             if len(blocks) == 1 and holds_bulk(blocks[0]):
                 return blocks
+    check_size(sum(map(raw.count, b"\n\r,;\t|")), room.loose_cells, "cells of irregular text")
     return find_blocks(whole_sheet(raw, delimiter, encoding), header)
 
 # %% ../../nbs/io/formats.ipynb #25358e46

@@ -5,11 +5,12 @@
 # %% auto #0
 __all__ = ['find_table']
 
-# %% ../../nbs/io/layout.ipynb #c7f2c3ba
+# %% ../../nbs/io/layout.ipynb #cb61d6a7
 import re
 from bisect import bisect
 from dataclasses import dataclass
-from itertools import takewhile
+from functools import partial
+from itertools import product, takewhile
 
 import pandas as pd
 import pyarrow as pa
@@ -51,7 +52,7 @@ class Block:
         """The text above the header."""
         return " ".join(" ".join(filled(self.sheet.rows[line])) for line in self.above[-3:])
 
-# %% ../../nbs/io/layout.ipynb #f345ede0
+# %% ../../nbs/io/layout.ipynb #62196b6c
 def _labels(row: list[str]) -> list[str]:
     cells = filled(row)
     return cells[:1] + [c for c in cells if is_word(c) or re.fullmatch(r"(19|20)\d\d", c)]
@@ -84,7 +85,7 @@ def _next_header(grid: Grid, lines: list[int], header: Header, shape: Shape, kno
         titled = len(before) == 1 and last_data < place - 1
         below = [grid[line] for line in lines[place + 1 : place + 1 + max(depth, 2)]]
         if repeated:
-            between = [filled(grid[line]) for line in lines[last_data + 1 : place]]
+            between = (filled(grid[lines[k]]) for k in range(last_data + 1, place))
             again = _labels(below[min(depth, len(below)) - 1]) == _labels(first)
             new_title = titled and any(cells not in known for cells in between)
             if new_title or (again and (gap or titled or is_year_row(row))):
@@ -135,7 +136,7 @@ def find_blocks(sheet: Sheet, header: int | None = None) -> list[Block]:
         raise InputError("The file holds no table: it needs a header and at least one row of data.")
     return blocks
 
-# %% ../../nbs/io/layout.ipynb #228ce12e
+# %% ../../nbs/io/layout.ipynb #ba361ba1
 def holds_bulk(block: Block) -> bool:
     """Whether the sheet's bulk lies within this table and is nothing but data."""
     sheet, odd = block.sheet, block.sheet.bulk
@@ -143,8 +144,10 @@ def holds_bulk(block: Block) -> bool:
         return False
     if any(block.names[odd.num_columns :]):
         return False
-    for j in (j for j in block.shape.numeric if j < odd.num_columns and len(odd)):
-        odd = odd.filter(pc.invert(pc.match_substring_regex(odd[j], "^ *-?[0-9]+[.,]?[0-9]*$")))
+    plain = partial(pc.match_substring_regex, pattern="^ *-?[0-9]+[.,]?[0-9]*$")
+    for test, j in product((pc.ascii_is_decimal, plain), block.shape.numeric):
+        if j < odd.num_columns and len(odd) and pc.any(passed := test(odd[j])).as_py():
+            odd = odd.filter(pc.invert(passed))
     for batch in odd.to_batches(LOOK_AHEAD):
         for row in trimmed(list(map(list, zip(*batch.to_pydict().values(), strict=True)))):
             wordy = len(filled(row)) < 2 or any(map(is_word, block.shape.figures(row)))

@@ -94,7 +94,7 @@ class _Options:
             return list(range(len(names)))
         return sorted({find_column(names, name) for name in self.columns})
 
-# %% ../../nbs/io/reading.ipynb #894634e5
+# %% ../../nbs/io/reading.ipynb #ac63969d
 def _frame(parts: list[pd.Series], names: Sequence[str]) -> pd.DataFrame:
     return pd.DataFrame(dict(enumerate(parts)), copy=False).set_axis(list(names), axis=1)
 
@@ -122,7 +122,7 @@ def _as_saved(source: Any, options: _Options) -> tuple[pd.DataFrame, Allowance]:
     with damage_reported():
         raw, sheet = unpack(raw, options.sheet, room)
     if format_of(raw) == "text":
-        blocks = text_blocks(raw, options.header, options.delimiter, options.encoding)
+        blocks = text_blocks(raw, options.header, options.delimiter, options.encoding, room)
     elif isinstance(content := open_binary(raw, sheet, options.pick, room), pd.DataFrame):
         return _from_typed(content, options, room), room
     else:

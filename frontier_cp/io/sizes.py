@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/io/sizes.ipynb #837e79ca
+# %% ../../nbs/io/sizes.ipynb #bab91c1d
 import bz2
 import gzip
 import io
@@ -51,6 +51,7 @@ class Allowance(NamedTuple):
     decoded: int  # bytes, as a table in memory
     unpacked: int  # bytes, as files out of an archive
     cells: int
+    loose_cells: int  # of text that must be split cell by cell, at some 70 bytes each
 
     def check(self, size: int) -> None:
         """Refuse a table of this many bytes if it is too large."""
@@ -60,7 +61,8 @@ class Allowance(NamedTuple):
 def allowance(size: int, max_bytes: int, max_cells: int) -> Allowance:
     """The allowance of a file of `size` bytes."""
     grown = max(FREE_BYTES, RATIO * size)
-    return Allowance(min(grown, CELL_BYTES * max_cells), min(grown, max_bytes), max_cells)
+    decoded = min(grown, CELL_BYTES * max_cells)
+    return Allowance(decoded, min(grown, max_bytes), max_cells, grown // 20)
 
 # %% ../../nbs/io/sizes.ipynb #3744adf0
 _STREAMS: dict[bytes, Callable[[Any], Any]] = {

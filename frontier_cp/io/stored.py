@@ -5,12 +5,13 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/io/stored.ipynb #9ba0e834
+# %% ../../nbs/io/stored.ipynb #c5e80b4e
 import warnings
 from collections.abc import Callable, Iterable
 from importlib import import_module
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 
@@ -31,8 +32,9 @@ def needed(module: str, extra: str, kind: str) -> Any:
             f"(or: pip install {module}), or save the file as CSV."
         ) from error
 
-# %% ../../nbs/io/stored.ipynb #888acae9
+# %% ../../nbs/io/stored.ipynb #a3dbacce
 _BATCH = 65_536  # rows; Arrow's own default
+_FRAMES = 0x184D2204, 0xFD2FB528  # how data compressed by LZ4 and by Zstandard begin
 
 
 def _collected(batches: Iterable[Any], schema: Any, room: Allowance) -> pd.DataFrame:
@@ -77,6 +79,9 @@ def read_parquet(raw: bytes, pick: Pick, room: Allowance) -> pd.DataFrame:
 
 def read_feather(raw: bytes, pick: Pick, room: Allowance) -> pd.DataFrame:
     """The wanted columns of a Feather (Arrow) file."""
+    words = np.frombuffer(raw, "<u4", len(raw) // 4)
+    starts = 2 * np.flatnonzero(np.isin(words[2::2], _FRAMES) & (words[1:-1:2] == 0))
+    room.check(int(words[starts].sum(dtype=np.int64)))
     schema = pa.ipc.open_file(raw).schema
     fields = [schema.names.index(name) for name in _picked(schema, pick)]
     file = pa.ipc.open_file(raw, options=pa.ipc.IpcReadOptions(included_fields=fields))

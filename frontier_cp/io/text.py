@@ -98,7 +98,10 @@ def _code_page(raw: bytes) -> str:
         )
     return name
 
-# %% ../../nbs/io/text.ipynb #9739e073
+# %% ../../nbs/io/text.ipynb #4cd25fca
+_FEW_NULS = 10  # fewer zero bytes, in more lines than this, are a blemish and not a binary format
+
+
 def decode(raw: bytes, encoding: str | None = None) -> str:
     """The text of a file."""
     if encoding is None and b"\0\0\0\0" in raw[:4000] and not raw.startswith(tuple(_MARKS)[:2]):
@@ -117,6 +120,9 @@ def decode(raw: bytes, encoding: str | None = None) -> str:
         )
     if re.match(r'\s*(\[\s*)?\{\s*"', text):
         raise InputError("The file is JSON. Load it with pandas.read_json, or save it as CSV.")
+    if 0 < text.count("\0") < _FEW_NULS and text.count("\n") > _FEW_NULS:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"Line {line} has a zero byte (NUL), which text never has. Remove it.")
     if "\0" in text or text.startswith("%PDF-"):
         raise InputError("The file is not a table in a known format. Save it as CSV or xlsx.")
     return text
