@@ -61,6 +61,7 @@ def wide(name):
     [
         "\nKey to symbols\n:,figure unavailable\n",
         "Fonte: um instituto\n\nLegenda\nSímbolo,Significado\n-,Zero\n0,Arredondado\nX,Inibido\n",
+        "\nSymbol,Meaning,Since\nX,Confidential,2010\n-,Zero,2008\n",
         "p,provisional\ne,estimated\n",
         "\nFootnotes\n1,Provisional\n2,Revised in 2021\n",
         "__________\n© An office, 2031\n",
@@ -92,6 +93,9 @@ def test_a_full_row_is_data_whatever_its_name(name, everywhere):
         "farm,year,Figures,\n,,land,crop",
         "farm,year,Figures,Figures\n,,land,crop",
         ",,Inputs,Output\nfarm,year,land,crop",
+        "farm,year,Input,Output\n,,land,crop",
+        "Keys,Keys,Sown,Reaped\nfarm,year,land,crop",
+        "farm,year,Figures,\n,,Measured,\n,,land,crop",
         ",,land,crop\nfarm,year,,",
         ",,land,crop\nfarm,year,ha,t",
         "A title\nfarm,year,Figures,\n,,land,crop\n,,(ha),(t)",
@@ -163,6 +167,7 @@ def test_stored_numbers_are_no_evidence_about_text(number):
         f"land\n{wide('land')}crop\n{wide('crop')}",
         f"{wide('land')}\n{wide('crop')}",
         wide("land") + wide("crop"),
+        wide("land").replace("\n", "\nland\n", 1) + "crop\n" + wide("crop").partition("\n")[2],
     ],
 )
 def test_stacked_tables(text):
@@ -179,6 +184,15 @@ def test_a_second_table_with_other_names(gap):
     with pytest.raises(fcp.InputError, match="two tables"):
         read(text)
     pd.testing.assert_frame_equal(read(text, table=1), PANEL)
+
+
+def test_a_panel_that_starts_over_is_a_second_table():
+    with pytest.raises(fcp.InputError, match="two tables"):
+        read(CLEAN + CLEAN)
+
+
+def test_variables_left_in_the_rows_are_pointed_out():
+    assert "indicator=['Indicator Name']" in remarks(read(next(downloads())[0], wide=True))
 
 
 def test_pages_of_one_table_are_joined():

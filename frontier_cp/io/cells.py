@@ -201,15 +201,16 @@ def _settled(values: pd.Series, name: str, dayfirst: bool) -> pd.Series:
             return pd.Series(times.keys).reindex(codes).set_axis(values.index)
     return values
 
-# %% ../../nbs/io/cells.ipynb #cc0b9e21
+# %% ../../nbs/io/cells.ipynb #8e0ed757
 def _prepared(column: Column) -> tuple[Any, Column, dict[str, str]]:
     """Each row's code, the distinct cells made bare, and what was replaced in them."""
     codes, distinct = pd.factorize(column.cells)
     cells = pd.Series(distinct).astype("string[pyarrow]").str.strip()
     given = replace(column, cells=cells, counts=np.bincount(codes))
     numbers = given.fits["."] | given.fits[","]
-    fractions = bool(given.present[numbers].str.contains("[.,]").any())
-    if changes := bare_cells(given.present[~numbers], column.legend, fractions):
+    varied = numbers.sum() > max(_SAMPLE, len(codes) / 2)  # more than a panel's units could be
+    measured = bool(varied or given.present[numbers].str.contains("[.,]").any())
+    if changes := bare_cells(given.present[~numbers], column.legend, measured):
         changed = cells.isin(changes)
         bare = replace(given, cells=cells.mask(changed, cells[changed].map(changes)))
         if bare.is_numeric and len(bare.present):

@@ -87,9 +87,10 @@ def _is_summary(row: list[str], above: Grid, shape: Shape) -> bool:
             sums.append(_adds_up(cell, column, bool(word["mean"])))
     return bool(sums) and 2 * sum(sums) >= len(sums) + bool(word["mean"])
 
-# %% ../../nbs/io/footers.ipynb #0cc2a79d
+# %% ../../nbs/io/footers.ipynb #da96232b
 NOTE = re.compile(
-    r"(?i)[*©]|#(?!\w)|.*:$|(sources?|notes?|fonte|fuente|quelle|legend|key|data from|last update"
+    r"(?i)[*©]|#(?!\w)|.*:$|(sources?|notes?|fonte|fuente|quelle|legenda?|key|symbols?|flags?|footnotes?"
+    r"|data from|last update"
     r"|updated|generated|exported|extracted)d?\b"
 )
 
@@ -129,6 +130,13 @@ def data_end(grid: Grid, lines: list[int], shape: Shape) -> int:
         if _has_gaps_only(grid[lines[place]], shape):
             end = place + 1
     return end
+
+
+def is_comment(row: list[str], shape: Shape) -> bool:
+    """Whether a row among the data is a remark."""
+    first = filled(row)[0]
+    remark = first.startswith("#") or NOTE.match(first) is not None
+    return remark and not has_number(row) and not shape.is_solid(row)
 
 
 def legend_of(footer: Grid) -> dict[str, str]:

@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/io/headers.ipynb #5324ac1a
+# %% ../../nbs/io/headers.ipynb #1dbde0cb
 import re
 from collections import Counter
+from collections.abc import Sequence
 from itertools import accumulate, pairwise, zip_longest
 from typing import NamedTuple
 
@@ -38,7 +39,7 @@ def is_year_row(row: list[str]) -> bool:
     step, count = steps.most_common(1)[0]
     return step != 0 and 2 * count > steps.total()
 
-# %% ../../nbs/io/headers.ipynb #d2fc5720
+# %% ../../nbs/io/headers.ipynb #d3e203ad
 def _reach(row: list[str]) -> int:
     return max(j for j, cell in enumerate(row) if cell)
 
@@ -62,6 +63,9 @@ def main_row(grid: Grid, lines: list[int]) -> int:
         return max(above if width > 2 else above[::-1], key=lambda i: sizes[i])
     if wide_advice(filled(rows[first])) or counts[first] < usual:
         return first
+    years = [cell for cell in filled(rows[first]) if re.fullmatch(r"(19|20)\d\d", cell)]
+    if len(years) == counts[first] == 2 < sizes[first] and int(years[1]) - int(years[0]) == 1:
+        return first
     if reaching := [i for i in range(first) if _reach(rows[i]) >= _reach(rows[first])]:
         return max(reaching, key=lambda i: sizes[i])
     raise InputError(
@@ -69,11 +73,14 @@ def main_row(grid: Grid, lines: list[int]) -> int:
         f"column names, or name its row with header= (--header)."
     )
 
-# %% ../../nbs/io/headers.ipynb #697452d6
+# %% ../../nbs/io/headers.ipynb #20284124
 _UNIT = re.compile(
     r"(?i)[(\[].*[)\]]|(in )?(1[ ,.]?000 ?)?(%|[$€£]|ha|d?t|kg|km|m[23²³]?|h|[kmg]wh?|eur|usd|gbp"
     r"|tonnes|tons|hectares|hours|persons|number|anzahl|percent|prozent|fte)(/\w+)?"
 )
+
+
+_GROUP = re.compile(r"(?i)(in|out)puts?")  # a heading, even over a single column
 
 
 def _or_before(before: str, heading: str) -> str:
@@ -93,19 +100,18 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
     return names
 
 
-def _spans(upper: list[str], lower: list[str]) -> bool:
-    """Whether two rows make one header, as neither names every column by itself."""
-    pairs = list(zip_longest(upper, lower, fillvalue=""))
+def _spans(upper: list[str], lower: list[str], data: Sequence[str] = ()) -> bool:
+    """Whether two rows make one header, as the upper does not name every column by itself."""
+    columns = enumerate(zip_longest(upper, lower, data, fillvalue=""))
+    pairs = [(top, low) for j, (top, low, cell) in columns if top or low or (cell and j > 1)]
+    tops = [top for top, _ in pairs]
+    grouped = any(top == low or (_GROUP.fullmatch(top) and low) for top, low in pairs)
+    return upper != lower and (grouped or "" in tops or len(set(tops)) < len(tops))
 
-    def is_incomplete(side: int) -> bool:
-        names = [pair[side] for pair in pairs if any(pair)]
-        return "" in names or len(set(names)) < len(names)
+# %% ../../nbs/io/headers.ipynb #0e724984
+_DEEPEST = 3  # rows of names
 
-    shared = any(top and top == low for top, low in pairs)  # merged downwards
-    over_units = any(top and _UNIT.fullmatch(low) for top, low in pairs)
-    return upper != lower and (shared or (is_incomplete(0) and (is_incomplete(1) or over_units)))
 
-# %% ../../nbs/io/headers.ipynb #d6ded97f
 class Header(NamedTuple):
     """The names, and places among the lines: of the first row of names, the units and the data."""
 
@@ -122,6 +128,19 @@ def _is_units(row: list[str], below: list[str]) -> bool:
     return not has_number(row) and (2 * words > len(over) or not "".join(row).strip("-=_ "))
 
 
+def _may_name(row: list[str], data: list[str]) -> bool:
+    """Whether a row has names over the data's numbers, and not only units."""
+    over = [cell for cell, under in zip(row, data, strict=False) if cell and is_number(under)]
+    named = any(is_word(cell) and not _UNIT.fullmatch(cell) for cell in over or row)
+    return bool(data) and (is_year_row(row) or (named and not has_number(row)))
+
+
+def _adds_to(names: list[str], joined: list[str]) -> bool:
+    """Whether the row above fills a gap or replaces several units, as a title would not."""
+    changed = [name for name, new in zip_longest(names, joined, fillvalue="") if name != new]
+    return len(changed) > 1 or changed == [""]
+
+
 def read_header(grid: Grid, lines: list[int], main: int, exact: bool = False) -> Header:
     """The header around a main row; an `exact` one takes no names from the row below."""
 
@@ -132,18 +151,17 @@ def read_header(grid: Grid, lines: list[int], main: int, exact: bool = False) ->
         return [" ".join(cell.removeprefix(STORED).split()) for cell in row(place)]
 
     names, top, end = names_in(main), main, main + 1
-    above, below = row(main - 1), row(end)
-    words_below = is_year_row(below) or (not has_number(below) and any(map(is_word, below)))
-    data = row(end + 1) if has_number(row(end + 1)) else row(end + 2)
-    over_numbers = any(cell and is_number(d) for cell, d in zip(below, data, strict=False))
-    is_lower = words_below and has_number(data) and (over_numbers or not names[0])
-    if not exact and is_lower and _spans(names, names_in(end)):
-        names, end = _joined(names, names_in(end)), end + 1
-    elif any(above[2:]) and not has_number(above) and lines[main] - lines[main - 1] == 1:
-        joined = _joined(names_in(main - 1), names)
+    above = names_in(main - 1)
+    if any(above[2:]) and not has_number(above) and lines[main] - lines[main - 1] == 1:
+        joined = _joined(above, names)
         if exact:
             joined = [own or new for own, new in zip_longest(names, joined, fillvalue="")]
-        if _spans(names_in(main - 1), names) or "" in names:
+        if (_spans(above, names) or "" in names) and _adds_to(names, joined):
             names, top = joined, main - 1
+    while not exact and end < main + _DEEPEST:
+        data = next(filter(has_number, map(row, range(end + 1, end + 1 + _DEEPEST))), [])
+        if not (_may_name(row(end), data) and _spans(names_in(end - 1), names_in(end), data)):
+            break
+        names, end = _joined(names, names_in(end)), end + 1
     units = end + 1 < len(lines) and _is_units(row(end), row(end + 1))
     return Header(names, top, end, end + units)

@@ -5,12 +5,13 @@
 # %% auto #0
 __all__ = ['find_table']
 
-# %% ../../nbs/io/layout.ipynb #cb61d6a7
+# %% ../../nbs/io/layout.ipynb #f7b4ca47
 import re
 from bisect import bisect
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import partial
-from itertools import product, takewhile
+from itertools import pairwise, product, takewhile
 
 import pandas as pd
 import pyarrow as pa
@@ -18,7 +19,7 @@ import pyarrow.compute as pc
 
 from ..errors import InputError, counted, listing
 from .cells import Column
-from .footers import NOTE, Shape, data_end, legend_of, shape_of
+from .footers import NOTE, Shape, data_end, is_comment, legend_of, shape_of
 from frontier_cp.io.headers import (
     LOOK_AHEAD,
     Header,
@@ -33,7 +34,7 @@ from .sizes import check_padding
 from .symbols import is_number, is_word
 from .text import Grid, tell
 
-# %% ../../nbs/io/layout.ipynb #5538c44c
+# %% ../../nbs/io/layout.ipynb #a2fb8990
 @dataclass(frozen=True)
 class Block:
     """One table of a sheet; each list holds positions of rows."""
@@ -46,13 +47,14 @@ class Block:
     asides: list[int]
     body: list[int]
     below: list[int]
+    outer: Sequence[int] = ()  # rows above a header that several tables share
 
     @property
     def title(self) -> str:
         """The text above the header."""
         return " ".join(" ".join(filled(self.sheet.rows[line])) for line in self.above[-3:])
 
-# %% ../../nbs/io/layout.ipynb #62196b6c
+# %% ../../nbs/io/layout.ipynb #bdd30b10
 def _labels(row: list[str]) -> list[str]:
     cells = filled(row)
     return cells[:1] + [c for c in cells if is_word(c) or re.fullmatch(r"(19|20)\d\d", c)]
@@ -75,6 +77,7 @@ def _next_header(grid: Grid, lines: list[int], header: Header, shape: Shape, kno
     """The place of the next table's header, or the number of lines if there is none."""
     head, first = filled(grid[lines[header.top]]), grid[lines[header.start]]
     depth, last_data = header.start - header.top, header.start
+    is_panel = len(set(_labels(first))) > 1  # a unit and a year, which no page would repeat
     for place in range(header.start + 1, len(lines) - 1):
         row, gap = grid[lines[place]], lines[place] - lines[place - 1] > 1
         repeated = head[0] in "".join(row) and filled(row) == head
@@ -88,7 +91,7 @@ def _next_header(grid: Grid, lines: list[int], header: Header, shape: Shape, kno
             between = (filled(grid[lines[k]]) for k in range(last_data + 1, place))
             again = _labels(below[min(depth, len(below)) - 1]) == _labels(first)
             new_title = titled and any(cells not in known for cells in between)
-            if new_title or (again and (gap or titled or is_year_row(row))):
+            if new_title or (again and (gap or titled or is_year_row(row) or is_panel)):
                 return place
         elif filled(row) not in known:
             if _is_new_header(row, below, header.names, shape, gap or titled):
@@ -96,7 +99,19 @@ def _next_header(grid: Grid, lines: list[int], header: Header, shape: Shape, kno
             last_data = place if has_number(row) else last_data
     return len(lines)
 
-# %% ../../nbs/io/layout.ipynb #aa5f0a28
+# %% ../../nbs/io/layout.ipynb #85166c1b
+def _sections(block: Block) -> list[Block]:
+    grid, body = block.sheet.rows, block.body
+    if len(filled(block.names)) < 3 or not body or len(filled(grid[body[0]])) > 1:
+        return [block]
+    cuts = [k for k, line in enumerate(body) if len(filled(grid[line])) == 1]
+    parts = [body[start:stop] for start, stop in pairwise([*cuts, len(body)])]
+    starts = [tuple(_labels(grid[part[1]])) for part in parts if len(part) > 1]
+    if len(starts) < len(parts) or len(set(starts)) == len(starts):
+        return [block]
+    return [replace(block, above=part[:1], body=part[1:], outer=block.above) for part in parts]
+
+# %% ../../nbs/io/layout.ipynb #6ece4f38
 def _first_rows(grid: Grid, lines: list[int]) -> Grid:
     """Rows that show a table's shape, and stop short of a second table if they can."""
     run = takewhile(
@@ -125,18 +140,17 @@ def find_blocks(sheet: Sheet, header: int | None = None) -> list[Block]:
         body, asides = list[int](), lines[found.units : found.start]
         starts = {cells[0] for cells in known}
         for line in lines[found.start : end]:
-            first = filled(grid[line])[0]
-            comment = first.startswith("#") and not shape.is_solid(grid[line])
-            repeat = first in starts and filled(grid[line]) in known
-            (asides if repeat or (comment and not has_number(grid[line])) else body).append(line)
+            repeat = filled(grid[line])[0] in starts and filled(grid[line]) in known
+            (asides if repeat or is_comment(grid[line], shape) else body).append(line)
         above, head = lines[begin : found.top], lines[found.top : found.units]
-        blocks.append(Block(sheet, found.names, shape, above, head, asides, body, lines[end:stop]))
+        block = Block(sheet, found.names, shape, above, head, asides, body, lines[end:stop])
+        blocks += _sections(block)
         begin = stop
     if not any(block.body for block in blocks):
         raise InputError("The file holds no table: it needs a header and at least one row of data.")
     return blocks
 
-# %% ../../nbs/io/layout.ipynb #ba361ba1
+# %% ../../nbs/io/layout.ipynb #09f39c25
 def holds_bulk(block: Block) -> bool:
     """Whether the sheet's bulk lies within this table and is nothing but data."""
     sheet, odd = block.sheet, block.sheet.bulk
@@ -151,7 +165,7 @@ def holds_bulk(block: Block) -> bool:
     for batch in odd.to_batches(LOOK_AHEAD):
         for row in trimmed(list(map(list, zip(*batch.to_pydict().values(), strict=True)))):
             wordy = len(filled(row)) < 2 or any(map(is_word, block.shape.figures(row)))
-            if not any(map(is_number, row)) and (wordy or filled(row)[0].startswith("#")):
+            if not any(map(is_number, row)) and (wordy or is_comment(row, block.shape)):
                 return False
     for line in (*block.above, *block.head):
         if has_number(cells := sheet.rows[line]):
@@ -162,7 +176,7 @@ def holds_bulk(block: Block) -> bool:
                 return False
     return True
 
-# %% ../../nbs/io/layout.ipynb #7b1dd084
+# %% ../../nbs/io/layout.ipynb #161bd22e
 def _left_out(sheet: Sheet, lines: list[int], where: str) -> None:
     if lines:
         starts = listing((repr(" ".join(filled(sheet.rows[line]))[:40]) for line in lines), 3)
@@ -192,11 +206,16 @@ def _aligned_names(block: Block) -> list[str]:
 def columns_of(block: Block) -> list[Column]:
     """The named columns of a table; what is left out of it is told now."""
     sheet, names = block.sheet, _aligned_names(block)
-    _left_out(sheet, block.above, "above the header")
+    _left_out(sheet, [*block.outer, *block.above], "above the header")
     _left_out(sheet, block.asides, "of units, comments or repeated headers")
+    if block.asides[:1] == [block.head[-1] + 1] and not is_comment(
+        sheet.rows[block.asides[0]], block.shape
+    ):
+        row = block.asides[0] + 1
+        tell(f"If row {row} holds the column names, give header={row} (--header {row}).")
     _left_out(sheet, block.below, "below the table")
     if len(block.head) > 1:
-        tell(f"Took the column names from rows {' and '.join(str(k + 1) for k in block.head)}.")
+        tell(f"Took the column names from rows {block.head[0] + 1} to {block.head[-1] + 1}.")
     rows = [sheet.rows[line] for line in block.body]
     check_padding(len(rows) * len(names), sum(map(len, rows)))
     seam = bisect(block.body, sheet.seam - 1)
@@ -218,7 +237,7 @@ def columns_of(block: Block) -> list[Column]:
         tell(f"Columns without a name are called {listing(map(repr, unnamed))}.")
     return columns
 
-# %% ../../nbs/io/layout.ipynb #b8f0def2
+# %% ../../nbs/io/layout.ipynb #5723230a
 def choose_block(blocks: list[Block], table: int | None) -> Block:
     """The only table, or the one with the given number."""
     if table is None and len(blocks) == 1:
@@ -227,7 +246,7 @@ def choose_block(blocks: list[Block], table: int | None) -> Block:
         if len(blocks) > 1:
             tell(f"Read table {table} of the {len(blocks)} in the file.")
         return blocks[table - 1]
-    places = (f"{b.title[:50]!r} at row {b.sheet.number(b.head[0])}" for b in blocks)
+    places = (f"{b.title[:50]!r} at row {b.sheet.number(max(b.head + b.above))}" for b in blocks)
     count = {1: "one table", 2: "two tables"}.get(len(blocks), f"{len(blocks)} tables")
     raise InputError(
         f"The file holds {count}: {listing(p.removeprefix(repr('') + ' ') for p in places)}. "

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MAX_BYTES', 'MAX_CELLS', 'read_table']
 
-# %% ../../nbs/io/reading.ipynb #5371cd8e
+# %% ../../nbs/io/reading.ipynb #385d4768
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ from frontier_cp.io.formats import (
 from .reshaping import indicators_to_columns, years_to_rows
 from .sizes import SMALLER, Allowance, allowance, check_size, unpack
 from .text import _remarks, tell
-from ..tables.columns import find_column, wide_advice
+from ..tables.columns import _indicators, find_column, wide_advice
 from ..tables.containers import stamp
 
 MAX_BYTES = 10**9
@@ -134,7 +134,7 @@ def _as_saved(source: Any, options: _Options) -> tuple[pd.DataFrame, Allowance]:
     parts = typed(found, options.decimal, options.dayfirst, semicolons, wanted)
     return _frame(parts, [found[j].name for j in wanted]), room
 
-# %% ../../nbs/io/reading.ipynb #954ad9f4
+# %% ../../nbs/io/reading.ipynb #0d96a7be
 _AGGREGATES = ["World", "Total", "TOTAL", "total", "Insgesamt", "OECD - Total", "EU27_2020"]
 
 
@@ -145,6 +145,9 @@ def _read(source: Any, options: _Options) -> pd.DataFrame:
     if options.indicator:
         table = indicators_to_columns(table, options.indicator, options.values, options.columns)
     if options.wide or options.indicator:
+        if mixed := _indicators([name for name, c in table.items() if c.nunique() > 1]):
+            named = [*(options.indicator or ()), *mixed]
+            tell(f"The rows mix several of {listing(mixed)}. To part them, give indicator={named}.")
         table = table.iloc[:, options.pick(list(table), reshaped=True)]
     elif advice := wide_advice(list(table)):
         tell(advice.strip())

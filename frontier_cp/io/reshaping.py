@@ -20,7 +20,7 @@ from frontier_cp.io.text import tell
 from frontier_cp.tables.columns import find_column, looks_like_time
 from frontier_cp.tables.times import text_times
 
-# %% ../../nbs/io/reshaping.ipynb #7c862e99
+# %% ../../nbs/io/reshaping.ipynb #cb663ca8
 _YEAR = re.compile(
     r"(?i)(?:yr?|x|year)?[ _]?((?:1[89]|20)\d\d)(?: ?\[\w+\]| ?\*+| ?\(\w\)| [per])?"
 )
@@ -35,6 +35,8 @@ def _heading(name: str) -> tuple[str, Any] | None:
     with suppress(InputError):
         if re.search(r"\d\d", name) and text_times([name], "", True):
             return "", name.removesuffix("T00:00:00")
+    if named := re.fullmatch(r"((?:1[89]|20)\d\d)[ _](\D.*)", name):
+        return named[2], int(named[1])
     named = _NAMED_YEAR.fullmatch(name[:200])
     return (named[1], int(named[2])) if named else None
 

@@ -64,16 +64,16 @@ def is_word(cell: str) -> bool:
     """Whether a cell is neither of these."""
     return not (is_symbol(cell) or is_number(cell))
 
-# %% ../../nbs/io/symbols.ipynb #c36656c5
+# %% ../../nbs/io/symbols.ipynb #57eaac47
 _STARTS_AS_NUMBER = "[^A-Za-z0-9]{0,2}[0-9０-９٠-٩۰-۹०-९]|.{1,6}$"  # or is as short as a symbol
 
 
-def bare_cells(odd: pd.Series, legend: Collection[str], fractions: bool) -> dict[str, str]:
+def bare_cells(odd: pd.Series, legend: Collection[str], measured: bool) -> dict[str, str]:
     """What to read instead of those cells of a column that are not plain numbers."""
     cells = odd[odd.str.match(f"(?:{_STARTS_AS_NUMBER})")].tolist()
     numbers = {cell: found[1] for cell in cells if (found := _flagged(cell))}
     if any(re.fullmatch(r"[0-9]+ [A-Za-z]{1,3}", c) for c in cells if c not in numbers):
         numbers = {}
-    fractions = fractions or any(not number.isdigit() for number in numbers.values())
-    symbols = [c for c in cells if c in legend or (is_symbol(c) and (fractions or not c.isalpha()))]
+    measured = measured or any(not number.isdigit() for number in numbers.values())
+    symbols = [c for c in cells if c in legend or (is_symbol(c) and (measured or not c.isalpha()))]
     return dict.fromkeys(symbols, "") | numbers

@@ -20,9 +20,9 @@ from .calendar import ASCII_FORMS
 from .clock import time_keys
 from .containers import as_pandas
 
-# %% ../../nbs/tables/columns.ipynb #763cafb4
+# %% ../../nbs/tables/columns.ipynb #fbd95859
 def _folded(name: Any) -> str:
-    return " ".join(str(name).split()).casefold()
+    return " ".join(str(name).translate(ASCII_FORMS).split()).casefold()
 
 
 _YEAR_HEADER = re.compile(r"(?i)\s*(\w{1,3}[ _-]?|.*[ _.])?(1[89]|20)\d\d(\D|$)")
