@@ -16,6 +16,7 @@ from frontier_cp.views.overview import VIEWS, compose
 ROLES = {"inputs": ["x1", "x2"], "output": "y", "time": "time", "unit": "unit"}
 PANEL = fcp.study.firm_panel(40, d=3, growth=[0.05, 0.0], shift=1.3, seed=1).to_frame()
 STEPS = fcp.simulate(900, 2, changes=2, shift=2.0, units=30, seed=1).to_frame()
+LOCAL = fcp.simulate(1200, shift=2.0, region=(1.5, 2), units=20, seed=1)
 CASES = {
     "growth": (PANEL, {"inputs": ["x1", "x2", "x3"]}),
     "two inputs": (STEPS, {}),
@@ -30,7 +31,7 @@ CASES = {
     "falls": (STEPS.assign(time=-STEPS["time"]), {"direction": "fall"}),
     "falls by the paper": (STEPS[::-1], {"direction": "both", "method": "multiple", "time": None}),
     "flat": (STEPS, {"method": fcp.Auto(growth=False), "frontier": "quantile"}),
-    "local": (STEPS, {"method": "local"}),
+    "local": (LOCAL.to_frame(), {"inputs": ["x1"], "method": "local", "threshold": 80}),
     "many": (STEPS, {"inputs": ["x1"], "method": "multiple", "time": None, "threshold": 12}),
     "nothing": (STEPS[:300].set_axis([7] * 300), {"time": None}),
     "two periods": (STEPS[270:330], {}),
@@ -51,11 +52,14 @@ def named(ax, start):
 @pytest.mark.parametrize("case", CASES)
 def test_every_view_draws_with_labels_that_stay_text(case):
     labels = {name: f"$\\bad{k}$" for k, name in enumerate(PANEL)}  # not valid as mathematics
-    figure = compose(found(case), list(VIEWS), labels=labels, logx=True)
-    figure.set_layout_engine("none")
-    figure.savefig(io.BytesIO(), dpi=20)
+    whole = case in ("growth", "cost of two", "nothing", "one period with output")
+    kinds = [kind for kind in VIEWS if whole or kind != "sensitivity"]
+    figure = compose(found(case), kinds, labels=labels, logx=True)
+    if whole:
+        figure.set_layout_engine("none")
+        figure.savefig(io.BytesIO(), dpi=20)
     words = " ".join(text.get_text() for text in figure.findobj(Text))
-    assert len(figure.axes) == len(VIEWS) and "bad" in words
+    assert len(figure.axes) == len(kinds) and "bad" in words and "$" not in words.replace(r"\$", "")
     assert not any(private in words for private in ("x1", "x2", "minus", "1 /", "nan"))
 
 

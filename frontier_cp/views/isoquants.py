@@ -40,13 +40,13 @@ def isoquant(shot: Snapshot, level: float, first: Floats, second: Floats) -> Flo
         low, high = np.where(enough, low, middle + 1), np.where(enough, middle, high)
     return np.append(grid, np.nan)[high]
 
-# %% ../../nbs/views/isoquants.ipynb #400b101f
+# %% ../../nbs/views/isoquants.ipynb #56ef0643
 def fan(shot: Snapshot) -> Floats:
     """Points of the frontier in the plane of the two moving columns."""
     held, moving = sides(sample := shot.result.sample)
     rows = spaced(0, len(sample.y), 5000)
     scale = np.array([column.mean() or 1 for column in moving.values.T])
     seen = np.arctan2(*(moving.values[rows] / scale).T[::-1])
-    angles = np.linspace(*np.quantile(seen, [0.01, 0.99]), 200)
+    angles = np.linspace(np.quantile(seen, 0.01), np.quantile(seen, 0.99), 200)
     mix = np.column_stack([np.cos(angles), np.sin(angles)]) * scale
     return shot.reach(np.tile(np.median(held.values[rows], axis=0), (len(mix), 1)), mix)

@@ -39,7 +39,7 @@ def _looks(shots: list[Snapshot]) -> list[dict[str, Any]]:
     widths = np.linspace(2.4, 1.1, len(shots)) if shots[1:] else [1.5]
     return [{"color": PALETTE[k], "lw": widths[k], "label": s.name} for k, s in enumerate(shots)]
 
-# %% ../../nbs/views/shapes.ipynb #cb14508a
+# %% ../../nbs/views/shapes.ipynb #2f6e3ab8
 def _slice(ax: Axes, shots: list[Snapshot], j: int, logx: _Log, logy: _Log) -> _Words:
     result = shots[0].result
     (held, moving), inward = sides(result.sample), is_inward(result.sample)
@@ -57,7 +57,7 @@ def _slice(ax: Axes, shots: list[Snapshot], j: int, logx: _Log, logy: _Log) -> _
         ax.plot(grid, curve, zorder=2.5, **look)
     values = np.concatenate(drawn)
     values = values[np.isfinite(values)]
-    y_scale = set_scale(ax, "y", values, logy, usual=bool(x_scale) and (values > 0).all())
+    y_scale = set_scale(ax, "y", values, logy, usual=bool(x_scale and (values > 0).all()))
     shade_regions(ax, result, j)
     title = f"{'Least' if inward else 'Most'} {plain(moving.names[0], 20)}"
     if len(held.names) > 1:
