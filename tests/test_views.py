@@ -29,7 +29,7 @@ CASES = {
     "cost of two": (PANEL, {"inputs": ["x1"], "output": ["y", "x2"], "orientation": "input"}),
     "outputs": (PANEL, {"inputs": ["x1"], "output": ["y", "x2", "x3"]}),
     "falls": (STEPS.assign(time=-STEPS["time"]), {"direction": "fall"}),
-    "falls by the paper": (STEPS[::-1], {"direction": "both", "method": "multiple", "time": None}),
+    "falls by the paper": (STEPS[::-1], {"direction": "fall", "method": "multiple", "time": None}),
     "flat": (STEPS, {"method": fcp.Auto(growth=False), "frontier": "quantile"}),
     "local": (LOCAL.to_frame(), {"inputs": ["x1"], "method": "local", "threshold": 80}),
     "many": (STEPS, {"inputs": ["x1"], "method": "multiple", "time": None, "threshold": 12}),

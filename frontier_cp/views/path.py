@@ -77,14 +77,23 @@ def _upright(result: Answer, t: Floats, rows: Ints, fitted: Floats) -> tuple[Flo
         fitted, places, heights
     )
 
-# %% ../../nbs/views/path.ipynb #42ca1e88
+# %% ../../nbs/views/path.ipynb #5f38a233
+_WIDTH = 0.15  # of a written size, as a share of the time axis
+
+
 def _write_steps(ax: Axes, result: Answer, t: Floats, x: Floats, line: Floats) -> None:
     steps = {at: ratio for at, ratio in _steps(result).items() if 0 < ratio < np.inf}
     tops = {at: line[on].max() for at in steps if (on := x == between(t, at)).any()}
     jumps = {c.position: c for c in result.finding.changes if c.position in tops}
-    for at in sorted(jumps, key=lambda at: -abs(np.log(steps[at])))[:6]:
+    taken: list[float] = []
+    for at in sorted(jumps, key=lambda at: -abs(np.log(steps[at]))):
+        share = float((between(t, at) - t[0]) / (t[-1] - t[0]))
+        if any(abs(share - other) < _WIDTH / 2 for other in taken):
+            continue
+        taken.append(share)
+        is_left = share > 1 - _WIDTH or (steps[at] > 1 and share > _WIDTH)
         words = signed(f"{steps[at] - 1:+.1%}") + " locally" * (jumps[at].region is not None)
-        offset, side = ((-4, 2), "right") if steps[at] > 1 else ((4, 2), "left")
+        offset, side = ((-4, 2), "right") if is_left else ((4, 2), "left")
         spot = float(between(t, at)), tops[at]
         ax.annotate(words, spot, offset, ha=side, color=INK, fontweight="bold", **_WORDS)
     for marker, name, rises in (("v", "fall", False), ("^", "rise", True)):
@@ -117,7 +126,7 @@ def _write_growth(ax: Axes, result: Answer, t: Floats, x: Floats, line: Floats) 
         offset = (0, -14 if quickens else 8)
         ax.annotate(when(result.sample, row), (t[row], height), offset, ha="center", **_WORDS)
 
-# %% ../../nbs/views/path.ipynb #2ac3ef37
+# %% ../../nbs/views/path.ipynb #0995e51b
 def draw_path(result: Answer, ax: Axes, logy: bool | None = None) -> Axes:
     """The frontier's level over time, with its band, trend, rates, jumps and bends."""
     t, (path, rows) = time_axis(ax, result.sample), _path_rows(result)
@@ -137,5 +146,5 @@ def draw_path(result: Answer, ax: Axes, logy: bool | None = None) -> Axes:
         say(ax, "Fewer than two periods have any output")
     title = f"Frontier of {plain(subject(result), 36)}"
     title += " (up is less)" * (result.settings.orientation == "input")
-    label(ax, ax.get_xlabel(), f"level, start = 1{scale}", title, below=True)
+    label(ax, ax.get_xlabel(), f"index of the level{scale}", title, below=True)
     return ax

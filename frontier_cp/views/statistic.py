@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/views/statistic.ipynb #107e5110
+# %% ../../nbs/views/statistic.ipynb #58806310
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -27,9 +27,10 @@ class _Curve(NamedTuple):
     values: Floats
     threshold: float
     tested: float | None = None  # the value that decided; None if nothing was found
-    refit: tuple[Floats, Floats] | None = None  # the curve that then set the date
+    date: float | None = None  # where a jump is reported
+    refit: tuple[Floats, Floats] | None = None  # the curve that set that date
 
-# %% ../../nbs/views/statistic.ipynb #e62df4d8
+# %% ../../nbs/views/statistic.ipynb #acab6aff
 def _jump_curves(result: Answer, t: Floats) -> Iterator[_Curve]:
     method: Any = result.settings.method
     windows = {}
@@ -41,7 +42,8 @@ def _jump_curves(result: Answer, t: Floats) -> Iterator[_Curve]:
         threshold = result.problem.threshold if change.threshold is None else change.threshold
         name = f"jump after {when(result.sample, change.position - 1)}"
         refit = (between(t, change.trace[0]), change.trace[1]) if windows else None
-        yield _Curve(name, between(t, positions), values, threshold, change.statistic, refit)
+        x, date = between(t, positions), float(between(t, change.position))
+        yield _Curve(name, x, values, threshold, change.statistic, date, refit)
 
 
 def _bend_curves(result: Answer, t: Floats) -> Iterator[_Curve]:
@@ -65,11 +67,11 @@ def _near_misses(result: Answer, t: Floats) -> Iterator[_Curve]:
         x = between(t, ends if way == "rise" else n - ends)
         yield _Curve(f"a {way} (none found)", x, values, problem.threshold)
 
-# %% ../../nbs/views/statistic.ipynb #8d038902
+# %% ../../nbs/views/statistic.ipynb #e45adc37
 _MOST_NAMED = 6  # curves, one for each colour
 
 
-def _draw_curve(ax: Axes, curve: _Curve, colour: str, named: bool) -> None:
+def _draw_curve(ax: Axes, curve: _Curve, colour: str, named: bool, span: float) -> None:
     look: dict[str, Any] = {"color": colour, "marker": "." if len(curve.x) < 10 else ""}
     ax.plot(curve.x, curve.values, lw=1.3, label=curve.name if named else None, **look)
     if curve.refit:
@@ -78,8 +80,12 @@ def _draw_curve(ax: Axes, curve: _Curve, colour: str, named: bool) -> None:
         spot = curve.x[np.abs(curve.values - curve.tested).argmin()], curve.tested
         ax.plot(*spot, "o", color=colour, ms=4.5, zorder=4)
         words = f"{curve.tested:,.0f}" if curve.tested >= 100 else f"{curve.tested:.3g}"
+        if curve.date is not None and abs(curve.date - spot[0]) > span / 50:  # room for its head
+            arrow = {"arrowstyle": "->", "color": colour, "lw": 0.8, "shrinkB": 0}
+            ax.annotate("", (curve.date, curve.tested), spot, arrowprops=arrow)
+            words += ", then redated"
         if named:
-            ax.annotate(words, spot, (5, 3), textcoords="offset points", color=colour, fontsize=8)
+            ax.annotate(words, spot, (4, 5), textcoords="offset points", color=colour, fontsize=8)
 
 
 def _draw_thresholds(ax: Axes, curves: list[_Curve], colours: list[str]) -> None:
@@ -93,7 +99,7 @@ def _draw_thresholds(ax: Axes, curves: list[_Curve], colours: list[str]) -> None
     if any(curve.refit for curve in curves):
         ax.plot([], [], ":", color=INK, lw=0.9, label="refit, for the date")
 
-# %% ../../nbs/views/statistic.ipynb #22e17d96
+# %% ../../nbs/views/statistic.ipynb #7844fd83
 def draw_statistic(result: Answer, ax: Axes, logy: bool | None = None) -> Axes:
     """The statistic behind each jump and bend, against the threshold that it had to pass."""
     t = time_axis(ax, result.sample)
@@ -107,7 +113,7 @@ def draw_statistic(result: Answer, ax: Axes, logy: bool | None = None) -> Axes:
     top = drawn[np.isfinite(drawn)].max()
     scale = set_scale(ax, "y", np.array([1, top]), logy, usual=top > 30 * thresholds.min())
     for curve, colour in zip(curves, colours, strict=True):
-        _draw_curve(ax, curve, colour, len(curves) <= _MOST_NAMED)
+        _draw_curve(ax, curve, colour, len(curves) <= _MOST_NAMED, t[-1] - t[0])
     _draw_thresholds(ax, curves, colours)
     ax.update_datalim([(t[0], 1), (t[-1], 1)])
     ax.autoscale_view()
