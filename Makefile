@@ -29,6 +29,7 @@ accuracy: .venv/.bench  ## rerun the studies behind the accuracy page
 
 speed: .venv/.bench  ## rerun the timings behind the speed page
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.reading
 	$(BIN)/python -m benchmarks.technology
 
 .venv/pyvenv.cfg:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/io/plain.ipynb #bd25e0c9
+# %% ../../nbs/io/plain.ipynb #f973cf6d
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ _GAPS = ["", "NA", "NaN", "nan", ".", ".."]  # as pandas, R, Stata and the World
 _POINT = r"^-?[0-9]+\.([0-9]{1,2}|[0-9]{4,})$|^-?0\.[0-9]|^[0-9]{4,}\.[0-9]"
 _MONTH = r"^[0-9]{1,2}\.(19|20)[0-9]{2}$|^[12][0-9]{3}\.(0?[1-9]|1[0-2])$"
 _ISO = r"^(19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}([T ][0-9]{2}:[0-9]{2}:[0-9]{2})?$"
+_TIME_UNIT = pd.to_datetime(["2000-01-01"]).unit  # differs between versions of pandas
 CODE = r"0[0-9]+|[0-9]{19,}"  # digits that a number would not keep
 
 
@@ -33,7 +34,7 @@ def _with_nulls(cells: Any) -> Any:
     gaps = pc.is_in(cells, pa.array(_GAPS))
     return pc.if_else(gaps, None, cells) if pc.any(gaps).as_py() else cells
 
-# %% ../../nbs/io/plain.ipynb #5bd1c1b4
+# %% ../../nbs/io/plain.ipynb #98a95e2e
 def _floats(cells: Any) -> Any:
     numbers = cells.cast(pa.float64()).to_numpy()
     if np.isfinite(numbers).sum() + cells.null_count < len(numbers):
@@ -61,7 +62,7 @@ def plain_values(column: pd.Series, decimal: str | None) -> pd.Series | None:
         elif decimal != "," and _any(first, _POINT) and not _all(first, _MONTH):
             values = _floats(_with_nulls(cells))
         elif _all(first, _ISO) and _all(cells := _with_nulls(cells), _ISO):
-            values = cells.cast(pa.timestamp("us")).to_numpy()
+            values = cells.cast(pa.timestamp(_TIME_UNIT)).to_numpy()
     except pa.ArrowInvalid:
         return None
     return None if values is None else pd.Series(values, column.index, copy=False)
