@@ -1493,6 +1493,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
             'frontier_cp.views.style': { 'frontier_cp.views.style.Sheet': ('views/style.html#sheet', 'frontier_cp/views/style.py'),
                                          'frontier_cp.views.style.Sheet._repr_mimebundle_': ( 'views/style.html#sheet._repr_mimebundle_',
                                                                                               'frontier_cp/views/style.py'),
+                                         'frontier_cp.views.style._legend_columns': ( 'views/style.html#_legend_columns',
+                                                                                      'frontier_cp/views/style.py'),
                                          'frontier_cp.views.style.as_png': ('views/style.html#as_png', 'frontier_cp/views/style.py'),
                                          'frontier_cp.views.style.label': ('views/style.html#label', 'frontier_cp/views/style.py'),
                                          'frontier_cp.views.style.panels': ('views/style.html#panels', 'frontier_cp/views/style.py'),

@@ -86,12 +86,12 @@ def mark_jumps(ax: Axes, result: Answer, t: Floats, faint: bool = False) -> None
         name = f"{100 * result.settings.confidence:g}% interval of date"
         ax.broken_barh(spans, (0, 1), color=PALETTE[4], alpha=0.3, lw=0, transform=full, label=name)
 
-# %% ../../nbs/views/axes.ipynb #c1f4f4d2
+# %% ../../nbs/views/axes.ipynb #e844c775
 class _LogTicks(ticker.LogLocator):
     """Round numbers at any zoom: evenly spaced, then 1-2-5, then powers of ten."""
 
     def tick_values(self, vmin: float, vmax: float) -> Any:
-        if not 0 < 6 * vmin < vmax:
+        if not 0 < 9 * vmin < vmax:
             return ticker.MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(vmin, vmax)
         subs = (1, 2, 5) if vmax < 100 * vmin else (1, 3) if vmax < 1000 * vmin else (1,)
         return ticker.LogLocator(subs=subs, numticks=7).tick_values(vmin, vmax)

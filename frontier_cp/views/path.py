@@ -126,7 +126,7 @@ def _write_growth(ax: Axes, result: Answer, t: Floats, x: Floats, line: Floats) 
         offset = (0, -14 if quickens else 8)
         ax.annotate(when(result.sample, row), (t[row], height), offset, ha="center", **_WORDS)
 
-# %% ../../nbs/views/path.ipynb #0995e51b
+# %% ../../nbs/views/path.ipynb #d23da2bf
 def draw_path(result: Answer, ax: Axes, logy: bool | None = None) -> Axes:
     """The frontier's level over time, with its band, trend, rates, jumps and bends."""
     t, (path, rows) = time_axis(ax, result.sample), _path_rows(result)
@@ -141,10 +141,10 @@ def draw_path(result: Answer, ax: Axes, logy: bool | None = None) -> Axes:
         ax.update_datalim([(t[0], 0.98), (t[-1], 1.02)])  # so that mere noise looks small
         ax.autoscale_view()
         headroom = ax.transAxes + ax.transData.inverted()
-        ax.set_ylim(*headroom.transform([(0, -0.04), (0, 1.18)])[:, 1])
+        ax.set_ylim(*headroom.transform([(0, -0.04), (0, 1.22)])[:, 1])
     else:
         say(ax, "Fewer than two periods have any output")
     title = f"Frontier of {plain(subject(result), 36)}"
-    title += " (up is less)" * (result.settings.orientation == "input")
+    title += " (up is progress)" * (result.settings.orientation == "input")
     label(ax, ax.get_xlabel(), f"index of the level{scale}", title, below=True)
     return ax

@@ -39,7 +39,7 @@ def _looks(shots: list[Snapshot]) -> list[dict[str, Any]]:
     widths = np.linspace(2.4, 1.1, len(shots)) if shots[1:] else [1.5]
     return [{"color": PALETTE[k], "lw": widths[k], "label": s.name} for k, s in enumerate(shots)]
 
-# %% ../../nbs/views/shapes.ipynb #2f6e3ab8
+# %% ../../nbs/views/shapes.ipynb #15e3fee0
 def _slice(ax: Axes, shots: list[Snapshot], j: int, logx: _Log, logy: _Log) -> _Words:
     result = shots[0].result
     (held, moving), inward = sides(result.sample), is_inward(result.sample)
@@ -59,14 +59,14 @@ def _slice(ax: Axes, shots: list[Snapshot], j: int, logx: _Log, logy: _Log) -> _
     values = values[np.isfinite(values)]
     y_scale = set_scale(ax, "y", values, logy, usual=bool(x_scale and (values > 0).all()))
     shade_regions(ax, result, j)
-    title = f"{'Least' if inward else 'Most'} {plain(moving.names[0], 20)}"
+    title = "The least needed" if inward else "The most attainable"
     if len(held.names) > 1:
         title += f", others at {'lower' if inward else 'upper'} quartile"
-    else:
-        title += " possible" if whole else ", in the average mix"
+    elif not whole:
+        title += ", in the average mix"
     return plain(held.names[j]) + x_scale, plain(moving.names[0], 32) + y_scale, title
 
-# %% ../../nbs/views/shapes.ipynb #6d590571
+# %% ../../nbs/views/shapes.ipynb #ae1c5807
 def _isoquants(ax: Axes, shots: list[Snapshot], logx: _Log, logy: _Log) -> _Words:
     result = shots[0].result
     (held, moving), inward = sides(result.sample), is_inward(result.sample)
@@ -83,7 +83,7 @@ def _isoquants(ax: Axes, shots: list[Snapshot], logx: _Log, logy: _Log) -> _Word
     rows = spaced(0, len(held.values), 1500)
     ax.plot(*held.values[rows].T, color="#d5d5d5", zorder=0, label="rows", **_DOTS)
     shade_regions(ax, result, None)
-    amount = f"{plain(moving.names[0], 20)} of {short_number(level)}"
+    amount = f"{plain(moving.names[0], 20)} = {short_number(level)}"
     title = f"Most outputs from {amount}" if inward else f"Least inputs for {amount}"
     return plain(held.names[0]) + x_scale, plain(held.names[1], 32) + y_scale, title
 
@@ -106,7 +106,7 @@ def _fans(ax: Axes, shots: list[Snapshot], logx: _Log, logy: _Log) -> _Words:
         f"{title} median {plain(listing(held.names), 20)}" if held.names else "Most outputs",
     )
 
-# %% ../../nbs/views/shapes.ipynb #9a46151b
+# %% ../../nbs/views/shapes.ipynb #0e638d9d
 def _records(ax: Axes, result: Answer, logy: _Log) -> _Words:
     (held, moving), t = sides(result.sample), time_axis(ax, result.sample)
     rows, y = spaced(0, len(t), 4000), moving.values[:, 0]
@@ -119,9 +119,7 @@ def _records(ax: Axes, result: Answer, logy: _Log) -> _Words:
         best = last * np.exp(result.drift[some] - result.drift[stop - 1])
         ax.plot(t[some], best, color=PALETTE[1], lw=1.5, label=None if start else "frontier")
     mark_jumps(ax, result, t, faint=True)
-    title = f"Most {plain(moving.names[0], 20)} possible" + ", in the average mix" * (
-        len(mix[0]) > 1
-    )
+    title = "The most attainable" + ", in the average mix" * (len(mix[0]) > 1)
     return ax.get_xlabel(), plain(moving.names[0], 32) + scale, title
 
 # %% ../../nbs/views/shapes.ipynb #d7085d4e

@@ -47,7 +47,7 @@ class Sheet(Figure):
         plt.close(self)
         return {"image/png": as_png(self)}
 
-# %% ../../nbs/views/style.ipynb #985f45d7
+# %% ../../nbs/views/style.ipynb #fb258990
 def tidy(ax: Axes) -> Axes:
     """Give axes the package's palette, light frame and type sizes."""
     ax.set_prop_cycle(color=PALETTE)
@@ -71,6 +71,17 @@ def say(ax: Axes, text: str) -> None:
     ax.text(0.5, 0.55, text, ha="center", color="#666666", fontsize=9, transform=ax.transAxes)
 
 
+def _legend_columns(ax: Axes, names: list[str]) -> int:
+    """The most columns in which the names fit under the axes, if filled column by column."""
+    room = 1.1 * ax.bbox.width / ax.figure.dpi  # a legend may reach under the ticks beside them
+    handle, letter = 0.38, 0.062  # inches, at 8 points
+    for rows in range(1, len(names)):
+        columns = [names[first : first + rows] for first in range(0, len(names), rows)]
+        if sum(handle + letter * max(map(len, column)) for column in columns) <= room:
+            return len(columns)
+    return 1
+
+
 def label(ax: Axes, x: str = "", y: str = "", title: str = "", below: bool = False) -> None:
     """Name the axes, and add a legend, inside them or below, if anything drawn has a label."""
     ax.set(xlabel=x, ylabel=y)
@@ -81,9 +92,7 @@ def label(ax: Axes, x: str = "", y: str = "", title: str = "", below: bool = Fal
         "loc": "upper center",
         "bbox_to_anchor": (0.5, 0),
         "bbox_transform": offset_copy(ax.transAxes, cast(Figure, ax.figure), y=-28, units="points"),
-        "ncols": max(
-            1, int((ax.bbox.width / ax.figure.dpi + 0.4) / (0.4 + 0.06 * max(map(len, names))))
-        ),
+        "ncols": _legend_columns(ax, names),
     }
     ax.legend(
         fontsize=8,
