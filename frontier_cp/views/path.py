@@ -28,14 +28,14 @@ _WORDS: dict[str, Any] = {
     "bbox": {"facecolor": "white", "alpha": 0.7, "lw": 0, "pad": 0.5},
 }
 
-# %% ../../nbs/views/path.ipynb #a63c212b
+# %% ../../nbs/views/path.ipynb #eddaa82d
 _MOST_POINTS = 80  # that stay apart across a page
 
 
 def _path_rows(result: Answer) -> tuple[pd.DataFrame, Ints]:
     """The path, and the first row of each of its periods."""
     s = result.sample
-    if s.time is None:
+    if not s.labels.is_unique or s.labels.hasnans:
         result = replace(result, sample=replace(s, labels=pd.RangeIndex(len(s.labels))))
     path = result.path
     return path, result.problem.starts[result.sample.labels.get_indexer(path.index)]

@@ -19,12 +19,13 @@ from frontier_cp.views.axes import when
 from frontier_cp.views.snapshots import Snapshot, along_column, grid_over, shade_regions, sides
 from frontier_cp.views.style import GREY, INK, PALETTE, label, plain, say, signed
 
-# %% ../../nbs/views/shift.ipynb #a640e4c0
+# %% ../../nbs/views/shift.ipynb #fba625fa
 def _by_fifth(result: Answer, k: int, j: int) -> tuple[Floats, Floats]:
     """The median of held column `j`, and of the shift at jump `k`, in each fifth of the rows."""
     (start, at), (_, stop) = result.spans[k : k + 2]
     rows = spaced(start, stop, 2000)
     old, new = (Snapshot(result, row).heights(result.sample.X[rows]) for row in (at - 1, at))
+    old = old * np.exp(result.drift[at] - result.drift[at - 1])
     both = (old > 0) & (new >= 0)
     x, ratio = sides(result.sample)[0].values[rows[both], j], new[both] / old[both]
     fifth = np.searchsorted(np.quantile(x, [0.2, 0.4, 0.6, 0.8]) if len(x) else x, x)
