@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['make_parser']
 
-# %% ../../nbs/cli/options.ipynb #98aaa01b
+# %% ../../nbs/cli/options.ipynb #5c4c8512
 import argparse
 from typing import Any
 
@@ -18,7 +18,13 @@ _GROUPS: dict[str, dict[str, dict[str, Any]]] = {
             "metavar": "NAME",
             "help": "the inputs; none for a series of records",
         },
-        "output": {"required": True, "metavar": "NAME", "help": "the output, never negative"},
+        "output": {
+            "nargs": "+",
+            "action": "append",
+            "required": True,
+            "metavar": "NAME",
+            "help": "one or more outputs, never negative",
+        },
         "time": {"metavar": "NAME", "help": "years, quarters or dates (default: the row order)"},
         "unit": {"metavar": "NAME", "help": "the firm, branch or country"},
     },
@@ -28,12 +34,17 @@ _GROUPS: dict[str, dict[str, dict[str, Any]]] = {
             "help": "auto (default), single, multiple, persistent, local",
         },
         "frontier": {"default": "fdh", "help": "fdh (default), quantile (for outliers) or dea"},
+        "orientation": {
+            "choices": ["output", "input"],
+            "help": "more output (default), or less input, as for a cost frontier",
+        },
         "direction": {"choices": ["rise", "fall", "both"], "help": "which jumps (default: rise)"},
         "threshold": {"type": float, "help": "what the statistic must pass (default: log(n)^2)"},
         "trim": {"type": float, "help": "share of low inputs not scanned (default: 0.1)"},
         "confidence": {"type": float, "help": "level of the intervals (default: 0.95)"},
         "missing": {"choices": ["raise", "drop"], "help": "stop at gaps (default) or drop rows"},
         "seed": {"type": int, "help": "for the sampling in auto (default: 0)"},
+        "leaders": {"action": "store_true", "help": "also name the units that led each change"},
         "power": {"action": "store_true", "help": "also find the smallest rise that would be seen"},
     },
     "files to write": {
@@ -47,7 +58,7 @@ _GROUPS: dict[str, dict[str, dict[str, Any]]] = {
     },
 }
 
-# %% ../../nbs/cli/options.ipynb #48c4859a
+# %% ../../nbs/cli/options.ipynb #b4d3edef
 _GROUPS["options of one method or frontier"] = {
     "significance": {"type": float, "help": "auto: the largest p-value (default: 0.05)"},
     "growth": {"action": argparse.BooleanOptionalAction, "help": "auto: allow for steady growth"},
@@ -56,7 +67,10 @@ _GROUPS["options of one method or frontier"] = {
     "scales": {"type": int, "help": "local: finest cells have side 2^-SCALES (default: 2)"},
     "interval": {"choices": ["iid", "sliding"], "help": "the paper's methods: kind of interval"},
     "alpha": {"type": float, "help": "quantile: its order (default: 0.98)"},
-    "returns": {"choices": ["variable", "constant"], "help": "dea: returns to scale"},
+    "returns": {
+        "choices": ["variable", "constant", "increasing", "decreasing"],
+        "help": "dea: returns to scale (default: variable)",
+    },
 }
 _GROUPS["reading the file (needed only when a message asks)"] = {
     "decimal": {"choices": [".", ","], "metavar": "MARK", "help": "the decimal mark, . or ,"},
@@ -78,7 +92,38 @@ _GROUPS["reading the file (needed only when a message asks)"] = {
     "values": {"metavar": "NAME", "help": "the values, for --wide or --indicator"},
 }
 
-# %% ../../nbs/cli/options.ipynb #8be8d460
+# %% ../../nbs/cli/options.ipynb #a61eaad6
+def _scoring_groups(malmquist: bool) -> dict[str, dict[str, dict[str, Any]]]:
+    known = {name: spec for flags in _GROUPS.values() for name, spec in flags.items()}
+    time = {"metavar": "NAME", "help": "each period has its own frontier"}
+    columns = _GROUPS["columns"] | {"time": time}
+    columns["inputs"] = known["inputs"] | {"required": True, "help": "the inputs"}
+    analysis = {n: known[n] for n in ("orientation", "frontier", "returns", "alpha", "missing")}
+    files = {"scores": {"metavar": "FILE", "help": "a CSV with a line for each row or pair"}}
+    if malmquist:
+        columns |= {name: columns[name] | {"required": True} for name in ("time", "unit")}
+        analysis |= {
+            "frontier": {"default": "dea", "help": "dea (default), fdh or quantile"},
+            "returns": known["returns"] | {"help": "dea: returns to scale (default: constant)"},
+            "by": {"choices": ["period", "unit"], "default": "period", "help": "default: period"},
+            "confidence": known["confidence"],
+            "draws": {"type": int, "help": "of the bootstrap (default: 50)"},
+            "seed": {"type": int, "help": "for the bootstrap (default: 0)"},
+        }
+        files["figure"] = known["figure"]
+    reading = {title: flags for title, flags in _GROUPS.items() if "decimal" in flags}
+    return {"columns": columns, "analysis": analysis, "files to write": files, **reading}
+
+
+def _add_flags(parser: argparse.ArgumentParser, groups: dict[str, dict[str, Any]]) -> None:
+    kinds = "CSV, Excel, ODS, Stata, SPSS, SAS, R or Parquet; up to 1 GB"
+    parser.add_argument("file", nargs="?", metavar="FILE", help=kinds)  # `--output` may hold it
+    for title, flags in groups.items():
+        group = parser.add_argument_group(title)
+        for name, spec in flags.items():
+            group.add_argument(f"--{name}", **spec)
+
+# %% ../../nbs/cli/options.ipynb #a4a5003c
 def make_parser(version: str) -> argparse.ArgumentParser:
     """The parser of the `frontier-cp` command."""
     parser = argparse.ArgumentParser(
@@ -97,19 +142,20 @@ def make_parser(version: str) -> argparse.ArgumentParser:
     detect = command(
         "detect",
         "find the changes in a table, and print a summary",
-        usage="%(prog)s FILE [--inputs NAME ...] --output NAME [--time NAME] [options]",
+        usage="%(prog)s FILE [--inputs NAME ...] --output NAME ... [--time NAME] [options]",
         epilog=(
             "example: frontier-cp detect farms.xlsx --inputs land labour --output crop --time year "
             "--unit farm --report farms.html"
         ),
     )
-    detect.add_argument(
-        "file", metavar="FILE", help="CSV, Excel, ODS, Stata, SPSS, SAS, R or Parquet; up to 1 GB"
-    )
-    for title, flags in _GROUPS.items():
-        group = detect.add_argument_group(title)
-        for name, spec in flags.items():
-            group.add_argument(f"--{name}", **spec)
+    _add_flags(detect, _GROUPS)
+    usage = "%(prog)s FILE --inputs NAME ... --output NAME ..."
+    for name, does, needs in (
+        ("efficiency", "score each row against the frontier, and name its peers", ""),
+        ("malmquist", "split productivity change into its parts", " --time NAME --unit NAME"),
+    ):
+        scoring = command(name, does, usage=f"{usage}{needs} [options]")
+        _add_flags(scoring, _scoring_groups(name == "malmquist"))
     demo = command("demo", "analyse the bundled panel of rich economies")
     demo.add_argument(
         "--figure", default="frontier_demo.png", metavar="FILE", help="default: %(default)s"
