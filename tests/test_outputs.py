@@ -69,7 +69,7 @@ def test_arrays_units_of_measure_and_row_order_do_not_matter():
         fcp.detect(table[::-1].assign(b=table["b"] * 1e9), **ROLES),
         fcp.detect(table[["cost"]], table[["a", "b"]], **labels),
         fcp.detect(table["cost"].to_numpy(), table[["a", "b"]].to_numpy(), **labels),
-        fcp.detect(table, ["a", "b"], time="year", unit="firm"),
+        fcp.detect(table, np.array(["a", "b"]), time="year", unit="firm"),
     ):
         assert_frame_equal(result.to_frame(), expected)
 

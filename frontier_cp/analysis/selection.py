@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['select_inputs']
 
-# %% ../../nbs/analysis/selection.ipynb #30b6286d
+# %% ../../nbs/analysis/selection.ipynb #6cea5ccf
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,7 @@ from ..tables.rays import rays_for
 
 _RUN = 40  # rows: enough for a high quantile, and few enough that most runs hold no jump
 _ROWS_A_SLOPE = 10  # with fewer, the fit can pass through every row near the top
-_FEW_UNITS = 15  # with fewer, Student's multiple is over a quarter more than the normal one
+_FEW_UNITS = 15  # resampling fewer whole units gives intervals so wide that real inputs are lost
 _SAME = 1e-6  # a column with less than this share of its length to itself adds nothing
 
 # %% ../../nbs/analysis/selection.ipynb #ab0c76bf
@@ -79,7 +79,7 @@ def _eliminate(fit: Slopes, controls: int, confidence: float) -> Floats:
         [(s[-1], r[-1], j in model) for j, (s, r) in zip(candidates, last, strict=True)]
     ).reshape(-1, 3)
 
-# %% ../../nbs/analysis/selection.ipynb #d50430f8
+# %% ../../nbs/analysis/selection.ipynb #851f1464
 def select_inputs(
     data: Any,
     *,
@@ -102,7 +102,7 @@ def select_inputs(
         Rows are compared within its periods. Without it, or with under two rows a period,
         they are compared within runs of about 40 consecutive rows.
     unit : name, optional
-        The intervals then allow for dependence among a unit's rows.
+        With 15 units or more, the intervals then allow for dependence among a unit's rows.
     confidence : float in (0, 1), default 0.99
         The level of all the intervals together. A lower one keeps more inputs.
     missing : {"raise", "drop"}, default "raise"
@@ -120,7 +120,13 @@ def select_inputs(
     plans = read_plans(data, inputs, output, time, unit, missing)
     (U, size), (period, notes), d = _logs(plans), _periods(plans), len(plans.inputs)
     rows, mixes = np.flatnonzero(size > 0), U.shape[1] - d
-    unit = rows if plans.unit is None or len(set(plans.unit[rows])) < 2 else plans.unit[rows]
+    unit = rows if plans.unit is None else plans.unit[rows]
+    if plans.unit is not None and (units := len(set(unit))) < _FEW_UNITS:
+        unit = rows
+        notes.append(
+            f"With only {counted(units, 'unit')}, rows were taken as independent. If units differ "
+            "in lasting ways, the intervals are too short and an idle input may be kept."
+        )
     period, unit = (np.unique(v, return_inverse=True)[1] for v in (period[rows], unit))
     if (spare := len(rows) - period.max() - 1) < _ROWS_A_SLOPE * d:
         raise InputError(
@@ -136,11 +142,6 @@ def select_inputs(
         {"elasticity": slope, "lower": slope - reach, "upper": slope + reach},
         pd.Index(plans.inputs, name="input"),
     ).assign(keep=(stayed == 1) & (slope > 0))
-    if unit.max() + 1 < _FEW_UNITS and not table["keep"].all():
-        notes.append(
-            f"With only {unit.max() + 1} units the intervals are wide, and an input may have been "
-            "dropped for want of evidence. Leave out unit= if a unit's rows are independent."
-        )
     if len(judged) < d:
         notes.append(
             f"No elasticity for {listing(table.index[np.isnan(slope)])}: within periods it is "

@@ -134,9 +134,11 @@ def pick_column(table: pd.DataFrame, given: Any, role: str, indexed: bool) -> pd
         )
     return column if column.index.identical(table.index) else column.set_axis(table.index)
 
-# %% ../../nbs/tables/sample.ipynb #4f51f9f5
+# %% ../../nbs/tables/sample.ipynb #cb19b924
 def _output_names(table: pd.DataFrame, given: Any) -> list[Any] | None:
     """The names in `given`, if it is a list of names and not of values."""
+    if isinstance(given, np.ndarray) and given.ndim == 1 and given.dtype.kind in "OU":
+        given = given.tolist()
     if not isinstance(given, list | tuple | pd.Index) or len(given) == len(table):
         return None
     if len(given) > max(MIN_ROWS, table.shape[1]) or not all(map(pd.api.types.is_hashable, given)):
