@@ -31,14 +31,14 @@ def test_all_outputs_keep_names_as_text(table, capsys):
     assert "1 change in the frontier of $x_1$, after 1989." in capsys.readouterr().out
 
     found = json.loads(Path("o.json").read_text())
-    assert found["format_version"] == 1 and found["changes"][0]["last_before"] == 1989
+    assert found["format_version"] == 2 and found["changes"][0]["last_before"] == 1989
     assert 1 < found["detectable_shift"] < 2
     scores = pd.read_csv("o.csv")
     assert scores["'=firm"][:2].tolist() == ["'=SUM(A1)", "'@a"]
     assert scores["$x_1$"].tolist() == pytest.approx(table["$x_1$"].tolist())
     page = Path("o.html").read_text()
     assert "<script" not in page and "&lt;script&gt;" in page and "http" not in page
-    assert fcp.__version__ in page and "in.csv" in page and "Auto(significance=0.05)" in page
+    assert fcp.__version__ in page and "in.csv" in page and repr(fcp.Auto()) in page
     assert "<!-- $x_1$ -->" in Path("o.svg").read_text().replace("\\$", "$")
     assert sorted(os.listdir()) == ["in.csv", "o.csv", "o.html", "o.json", "o.svg"]
 
