@@ -37,17 +37,18 @@ def cut(starts: Ints, blocks: int, at: Iterable[int] = ()) -> Ints:
     ]
     return starts[np.unique(np.concatenate([*parts, edges[-1:]]).round().astype(np.int64))]
 
-# %% ../../nbs/growth/blocks.ipynb #5d708417
+# %% ../../nbs/growth/blocks.ipynb #da83e09b
 class Series:
     """The rows with some output, held at fixed inputs and ready to be cut into a path."""
 
     def __init__(self, X: Floats, y: Floats, time: Floats, unit: Ints | None) -> None:
-        self.rows = np.flatnonzero(y > 0)
+        self.rows, self._all_times = np.flatnonzero(y > 0), time
         if len(self.rows) < len(y):
             X, y, time = take_rows(X, self.rows), y[self.rows], time[self.rows]
             unit = None if unit is None else unit[self.rows]
         self.time, self.unit, self.starts = time, unit, period_starts(time)
         n, self.periods = len(y), len(self.starts) - 1
+        self.start_of_last = np.searchsorted(self._all_times, time[-1])
         self.blocks = min(_MOST_BLOCKS, round(1.6 * n**0.5))
         is_thin, is_long = n < 2 * self.periods, self.periods > _MOST_PERIODS
         groups, self.is_thin = self.starts, is_thin
@@ -76,7 +77,8 @@ class Series:
         if growth is not None and len(borders) < len(self.starts):
             own, sizes = growth[rows], np.diff(borders)
             values = values - own + np.repeat(np.add.reduceat(own, borders[:-1]) / sizes, sizes)
-        when, first = np.add.reduceat(time, borders[:-1]) / np.diff(borders), rows[borders[:-1]]
+        when = np.add.reduceat(time, borders[:-1]) / np.diff(borders)
+        first = np.searchsorted(self._all_times, time[borders[:-1]])
         if not self.pooled:
             when = time[borders[:-1]]
         if only is not None:

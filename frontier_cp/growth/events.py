@@ -18,7 +18,7 @@ from frontier_cp.growth.scoring import p_value
 from frontier_cp.growth.search import Choice, Search, without
 from frontier_cp.numerics.compiled import Floats
 
-# %% ../../nbs/growth/events.ipynb #a6898320
+# %% ../../nbs/growth/events.ipynb #c8ea3ced
 class Event(NamedTuple):
     """One term of the line. Its `cause` is "frontier", or what else explains it."""
 
@@ -35,7 +35,7 @@ class Event(NamedTuple):
 def profile(search: Search, line: Choice, kind: int, sign: float) -> tuple[Floats, Floats]:
     """The dates open to one more term of a given sign, and its statistic at each."""
     scorer, (score, added, signs) = search.scorer, search.options(line)
-    ratio = search.prices.min(axis=0) + (
+    ratio = scorer.prices.min(axis=0) + (
         score - np.where(added < np.inf, added, 0)
     ) / scorer.inflation(len(line) + 1)
     usable = (scorer.kind == kind) & (added < np.inf)
@@ -45,12 +45,11 @@ def profile(search: Search, line: Choice, kind: int, sign: float) -> tuple[Float
 def _event(search: Search, line: Choice, j: int, size: Estimate) -> Event:
     scorer, term, rest = search.scorer, search.scorer.term(j), without(line, j)
     times, ratios = profile(search, rest, term.kind, search.options(rest)[2][j])
-    statistic = float(ratios[np.searchsorted(times, term.time)])
-    threshold = scorer.critical[j] if statistic >= scorer.critical[j] else search.prices[:, j].min()
-    p = p_value(term.kind, scorer.dates[term.kind], statistic)
+    statistic, threshold = float(ratios[times == term.time].sum()), scorer.critical[j]
+    p = min(1.0, p_value(term.kind, scorer.dates[term.kind], statistic) / scorer.share[term.kind])
     return Event(term, size, statistic, float(threshold), p, times, ratios)
 
-# %% ../../nbs/growth/events.ipynb #fc6577c4
+# %% ../../nbs/growth/events.ipynb #1b80f97f
 _BRIEF = 0.25  # of the whole span
 _CLEAR = 2.0  # standard errors
 
@@ -70,9 +69,9 @@ def _temporary(line: Line, time: Floats) -> Iterator[tuple[int, str]]:
             if sizes[0] * sizes[-1] < 0 and abs(net.value) < small:
                 yield from ((j, "temporary") for j in run if at.pop(j) is not None)
     for _, first, last in pairs:
-        if first in at and last in at and line.beta[2 + first] < 0 < line.beta[2 + last]:
-            if line.total(*(j for j in at if first <= j <= last)).value < 0:
-                yield last, "recovery"
+        is_rebound = first in at and last in at and line.beta[2 + first] < 0 < line.beta[2 + last]
+        if is_rebound and line.total(*(j for j in at if first <= j <= last)).value < 0:
+            yield last, "recovery"
 
 # %% ../../nbs/growth/events.ipynb #583d0cb4
 _SUSPECT = 1.0  # standard errors
@@ -96,15 +95,12 @@ def _is_turnover(path: Path, line: Line) -> list[bool]:
         for (kind, _), part, size in zip(line.terms, steps, line.beta[2:], strict=True)
     ]
 
-# %% ../../nbs/growth/events.ipynb #538f9198
-def judge(search: Search, choice: Choice, vouched: list[int]) -> list[Event]:
+# %% ../../nbs/growth/events.ipynb #c2aa5c3c
+def judge(search: Search, choice: Choice, line: Line) -> list[Event]:
     """Each term of the chosen line as an event, with its cause."""
-    if not choice:
-        return []
-    path, terms = search.scorer.path, [search.scorer.term(j) for j in choice]
-    line = fit_line(path, terms)
+    path, terms, given = search.scorer.path, line.terms, search.given
     causes = ["spike" if kind == SPIKE else "frontier" for kind, _ in terms]
-    if doubtful := [k for k, j in enumerate(choice) if j not in vouched and causes[k] != "spike"]:
+    if doubtful := [k for k, j in enumerate(choice) if j not in given and causes[k] != "spike"]:
         witnesses = {"catch-up": is_catch_up(path, terms), "turnover": _is_turnover(path, line)}
         for k in doubtful:
             causes[k] = next((cause for cause, says in witnesses.items() if says[k]), causes[k])

@@ -5,13 +5,13 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/growth/line.ipynb #7502d6e3
+# %% ../../nbs/growth/line.ipynb #884473a1
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from frontier_cp.growth.noise import whiten
+from frontier_cp.growth.noise import NOISES, whiten
 from frontier_cp.growth.path import Path
 from frontier_cp.numerics.compiled import Floats
 
@@ -33,9 +33,10 @@ def columns(terms: Floats | list[Term], time: Floats) -> Floats:
         kind == HINGE, np.maximum(since, 0), (since == 0) | (since > 0) & (kind == STEP)
     )
 
-# %% ../../nbs/growth/line.ipynb #ccc06637
+# %% ../../nbs/growth/line.ipynb #cbfecb13
 SHORT = 10  # periods
 _EXACT = 1e-10
+_WARY = 10
 
 
 def borrowed(path: Path) -> tuple[int, float]:
@@ -83,13 +84,13 @@ class Line:
         variance = max(0.0, self.covariance[at][:, at].sum())
         return Estimate(float(self.beta[at].sum()), variance**0.5, self.df)
 
-# %% ../../nbs/growth/line.ipynb #7093c5ef
+# %% ../../nbs/growth/line.ipynb #6a4d4103
 def _least_squares(path: Path, series: Floats, design: Floats) -> tuple[Floats, Floats, int]:
     """Generalised least squares, averaged over the noises."""
     p, (lent, squares) = design.shape[1], borrowed(path)
     scale = np.abs(design).max(axis=0)
     table = np.column_stack([design / scale, series - series[0], path.exposure.T])
-    Z, logdet = whiten(table, path.time, path.size)
+    Z, logdet = whiten(table, path.time, path.own)
     A, rest = Z[:, :, :p], Z[:, :, p:]
     information, axes = np.linalg.eigh(A.mT @ A)
     is_known = information > 1e-13 * information[:, -1:]  # else the terms repeat each other
@@ -103,6 +104,8 @@ def _least_squares(path: Path, series: Floats, design: Floats) -> tuple[Floats, 
     weights /= weights.sum()
     beta = weights @ betas[:, :, 0]
     betas[:, :, 0] -= beta
+    weights = weights * np.where(NOISES[:, 0] == 1, _WARY, 1)
+    weights /= weights.sum()
     covariance = np.tensordot(weights, inverse * (rss / df)[:, None, None] + betas @ betas.mT, 1)
     beta[0] += series[0]
     return beta / scale, covariance / np.outer(scale, scale), df

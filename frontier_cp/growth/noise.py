@@ -5,18 +5,18 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/growth/noise.ipynb #4ba8a5a6
+# %% ../../nbs/growth/noise.ipynb #1cb5aaea
 import numpy as np
 
-from frontier_cp.numerics.compiled import Floats, Ints, kernel
+from frontier_cp.numerics.compiled import Floats, kernel
 
 # (persistence, variance of a common shock over that of the sampling error)
 NOISES = np.array(
-    [(0, 0), (0, 30), (0.3, 30), (0.55, 1), (0.55, 30), (0.8, 1), (0.8, 30)]
+    [(0, 0), (0, 30), (0.3, 1), (0.3, 30), (0.5, 30)]
     + [(1, 0.02), (1, 0.1), (1, 0.5), (1, 2), (1, 100)]
 )
 
-# %% ../../nbs/growth/noise.ipynb #6a4ec3f5
+# %% ../../nbs/growth/noise.ipynb #fe164f52
 @kernel
 def _filter(
     A: Floats, gaps: Floats, own: Floats, noises: Floats, Z: Floats, logdet: Floats
@@ -42,9 +42,9 @@ def _filter(
             logdet[k] += np.log(variance)
 
 
-def whiten(A: Floats, time: Floats, size: Ints) -> tuple[Floats, Floats]:
+def whiten(A: Floats, time: Floats, own: Floats) -> tuple[Floats, Floats]:
     """The columns of `A` with independent errors under each noise, and each log determinant."""
     gaps = np.diff(time, prepend=time[0]) * (len(time) - 1) / (time[-1] - time[0])
     Z, logdet = np.empty((len(NOISES), *A.shape)), np.zeros(len(NOISES))
-    _filter(np.ascontiguousarray(A), gaps, (1 / size) / (1 / size).mean(), NOISES, Z, logdet)
+    _filter(np.ascontiguousarray(A), gaps, own, NOISES, Z, logdet)
     return Z, logdet

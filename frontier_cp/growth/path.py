@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/growth/path.ipynb #8945b2ce
+# %% ../../nbs/growth/path.ipynb #e74f45c3
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -30,17 +31,28 @@ def _best_of(ordered: Floats, starts: Ints, m: int, level: Floats, variance: Flo
                 pull += weight * n / (n - m) * (x[j - 1] - x[max(j - 2, 0)])
             level[p], variance[p] = mean, (n - 1) / n * (squares - pulls * pulls / n)
 
-# %% ../../nbs/growth/path.ipynb #7b763b45
-def order_level(ordered: Floats, starts: Ints, m: int) -> tuple[Floats, float]:
+# %% ../../nbs/growth/path.ipynb #f2cd5562
+_NEIGHBOURS = 2  # periods on either side
+_PRIOR_ROWS = 30  # the weight of the overall average, which steadies that of a few small periods
+
+
+def _smoothed(variance: Floats, weight: Floats) -> Floats:
+    window, middle = np.ones(2 * _NEIGHBOURS + 1), slice(_NEIGHBOURS, -_NEIGHBOURS)
+    total, count = (np.convolve(v, window)[middle] for v in (variance * weight, weight))
+    pooled = max(0, variance @ weight / weight.sum())
+    return np.maximum((total + _PRIOR_ROWS * pooled) / (count + _PRIOR_ROWS), pooled)
+
+
+def order_level(ordered: Floats, starts: Ints, m: int) -> tuple[Floats, Floats]:
     """Each period's order-m level, and its sampling variance times the period's size."""
     sizes = np.diff(starts)
     mean, enough = np.add.reduceat(ordered, starts[:-1]) / sizes, sizes > m
     if not enough.any():
-        return mean, 0.0
+        return mean, 0 * mean
     level, variance = mean.copy(), np.zeros(len(sizes))
     _best_of(ordered, starts, m, level, variance)
     level[~enough] += (level - mean).sum() / enough.sum()
-    return level, max(0.0, (variance * sizes) @ (sizes - 1) / (sizes - 1)[enough].sum())
+    return level, _smoothed(variance * sizes, enough * (sizes - 1.0))
 
 # %% ../../nbs/growth/path.ipynb #20f41aa8
 _FENCE = 4  # interquartile ranges; a normal value passes it once in ten million
@@ -57,9 +69,10 @@ def sort_within(values: Floats, starts: Ints) -> Floats:
         np.clip(ordered, centre - reach, centre + reach, out=ordered)
     return ordered
 
-# %% ../../nbs/growth/path.ipynb #248adacc
+# %% ../../nbs/growth/path.ipynb #098d334f
 _ORDERS = (1, 2, 4, 8, 16, 32)
 _UPPER = 4  # the best of four stands at the 80th percentile, on average
+_TILT = 0.05  # a doubling of the order must smooth the path by 3.5%, or it is luck
 _DRIFT = 2.5  # standard errors of one period's level, from the first period to the last
 
 
@@ -68,11 +81,15 @@ def _jaggedness(level: Floats, time: Floats) -> float:
     return float(np.abs(steps - gaps * np.sort(steps / gaps)[len(gaps) // 2]).sum())
 
 
-def _choose_order(levels: dict[int, Floats], error: float, time: Floats) -> int:
-    top, centred = max(levels), time - time.mean()
-    drift = (levels[top] - levels[1]) @ centred / (centred @ centred) * (time[-1] - time[0])
-    least = min(_UPPER, top) if abs(drift) > _DRIFT * error else min(2, top)
-    return min((m for m in levels if m >= least), key=lambda m: _jaggedness(levels[m], time))
+def _converges(gap: Floats, error: float, time: Floats) -> bool:
+    centred = time - time.mean()
+    return bool(abs(gap @ centred / (centred @ centred)) * (time[-1] - time[0]) > _DRIFT * error)
+
+
+def _choose_order(levels: dict[int, Floats], converges: bool, time: Floats) -> int:
+    least = min(_UPPER if converges else 2, max(levels))
+    rough = {m: _jaggedness(levels[m], time) * m**_TILT for m in levels if m >= least}
+    return min(rough, key=lambda m: rough[m])
 
 # %% ../../nbs/growth/path.ipynb #adda74df
 def _turnover(values: Floats, starts: Ints, unit: Ints) -> Floats:
@@ -87,7 +104,7 @@ def _turnover(values: Floats, starts: Ints, unit: Ints) -> Floats:
         before[who] = now
     return parts.cumsum()
 
-# %% ../../nbs/growth/path.ipynb #c78bbeaa
+# %% ../../nbs/growth/path.ipynb #dc65df0c
 @dataclass(frozen=True, eq=False)
 class Path:
     """The frontier's log level at each of several points in time."""
@@ -96,12 +113,27 @@ class Path:
     first: Ints  # the first row of each point
     size: Ints
     order: int
+    converges: bool  # whether the gap between the top and the mean drifts
     level: Floats
     error: Floats  # its standard error, were the rows independent
     mean: Floats
     top: Floats
     turnover: Floats
     exposure: Floats  # to the errors of the shape, one line for each
+
+    @property
+    def own(self) -> Floats:
+        """Each level's sampling variance, as a multiple of the average one."""
+        variance = np.square(self.error) if self.error.all() else 1 / self.size
+        return variance / variance.mean()
+
+    def point(self, row: int) -> int:
+        """The first point that starts at or after a row."""
+        return int(np.searchsorted(self.first, row))
+
+    def row(self, time: Any) -> Any:
+        """The first row of the point at a time, or at each of several."""
+        return self.first[np.searchsorted(self.time, time)]
 
 
 def measure(adjusted: Adjusted, starts: Ints, when: Floats, first: Ints, unit: Ints | None) -> Path:
@@ -110,7 +142,9 @@ def measure(adjusted: Adjusted, starts: Ints, when: Floats, first: Ints, unit: I
     highest = max(1, np.sort(sizes)[len(sizes) // 2] * 0.4)  # so that several rows share the weight
     found = {m: order_level(ordered, starts, m) for m in _ORDERS if m <= highest}
     levels, top = {m: level for m, (level, _) in found.items()}, max(found)
-    order = _choose_order(levels, (found[top][1] / sizes.mean()) ** 0.5, when)
+    error = (found[top][1].mean() / sizes.mean()) ** 0.5
+    converges = _converges(levels[top] - levels[1], error, when)
+    order = _choose_order(levels, converges, when)
     nearest = np.minimum(np.searchsorted(adjusted.rows, starts), len(adjusted.rows) - 1)
     exposure = np.add.reduceat(adjusted.exposure, nearest[:-1], axis=1)
     return Path(
@@ -118,6 +152,7 @@ def measure(adjusted: Adjusted, starts: Ints, when: Floats, first: Ints, unit: I
         first=first,
         size=sizes,
         order=order,
+        converges=converges,
         level=levels[order],
         error=np.sqrt(found[order][1] / sizes),
         mean=levels[1],

@@ -77,17 +77,13 @@ def _add_each(
             total += np.exp((least - deviance[k, c]) / 2)
         out[0, c] = least - 2 * np.log(total) if least < np.inf else np.inf
 
-# %% ../../nbs/growth/scoring.ipynb #8809de17
-_JUMP_SHARE = 0.7
-_TRIES = {STEP: 2.0, HINGE: 8.0}
+# %% ../../nbs/growth/scoring.ipynb #488077c2
 _OCCAM = 1.5
 
 
 def _tries(kind: int, points: int) -> float:
     """How many independent tests a search is worth, over its share of the significance."""
-    if kind == HINGE:
-        return _TRIES[HINGE] * math.log(points) / (1 - _JUMP_SHARE)
-    return _TRIES[STEP] * max(1, points - 3) / _JUMP_SHARE
+    return {STEP: 1.8 * points + 28, SPIKE: 20.0 * points, HINGE: 100 * math.log(points)}[kind]
 
 
 def critical_value(kind: int, points: int, significance: float) -> float:
@@ -99,10 +95,7 @@ def p_value(kind: int, points: int, statistic: float) -> float:
     """The significance at which a likelihood ratio would just pass."""
     return min(1.0, _tries(kind, points) * math.erfc(math.sqrt(max(statistic, 0) / 2)) / 2)
 
-# %% ../../nbs/growth/scoring.ipynb #10c841cc
-VOUCHED = 7.0
-
-
+# %% ../../nbs/growth/scoring.ipynb #63d04aad
 class Scorer:
     """Scores lines through one path; a line is a tuple of positions in `terms`."""
 
@@ -114,16 +107,17 @@ class Scorer:
         share = (time - time[0]) / (time[-1] - time[0])
         level = path.level - path.level[0] - slope * share * (path.level[-1] - path.level[0])
         table = np.column_stack([np.ones(points), share, columns(self.terms, time), level])
-        self._Z, self._logdet = whiten(table, time, path.size)
+        self._Z, self._logdet = whiten(table, time, path.own)
         self._own, self._base = np.einsum("ktc,ktc->kc", self._Z, self._Z), (0, 1)[: 1 + slope]
         self._crossed: dict[int, Floats] = {}
         self.lent, self._floor = borrowed(path)
         self.df = points - len(self._base) + self.lent
         base = self._Z[:, :, self._base]
         self._logdet += np.linalg.slogdet(base.mT @ base)[1]
-        values = [critical_value(kind, dates, significance) for kind, dates in self.dates.items()]
+        self.share = {STEP: 1 / 3 if path.converges else 1, SPIKE: 1, HINGE: 1}
+        values = [critical_value(k, n, significance * self.share[k]) for k, n in self.dates.items()]
         self.critical = np.array(values)[self.kind.astype(np.int64)]
-        self.handicap = self._handicaps(base)
+        self.prices = self.critical + self._handicaps(base)
 
     def _cross(self, column: int) -> Floats:
         if column not in self._crossed:
@@ -142,24 +136,16 @@ class Scorer:
             extra[:, [0, len(self.path.time) - 2]] = np.inf
         return extra
 
-    def penalties(self, vouched: Ints | list[int]) -> Floats:
-        """The price of each term under each noise."""
-        prices = self.critical + self.handicap
-        calm = np.flatnonzero(NOISES[:, 0] == 0)
-        at = np.ix_(calm, vouched)
-        prices[at] = np.where(prices[at] < np.inf, np.minimum(VOUCHED, prices[at]), np.inf)
-        return prices
-
     def inflation(self, terms: int) -> float:
         """Bartlett's factor, by which a short path overstates a likelihood ratio."""
         return self.df / max(0.5, self.df - 1 - terms / 2)
 
-    def scores(self, line: tuple[int, ...], prices: Floats) -> tuple[float, Floats, Floats]:
+    def scores(self, line: tuple[int, ...]) -> tuple[float, Floats, Floats]:
         """The score of a line, its score with each term added, and each term's sign."""
         active = np.array([*self._base, *(j + 2 for j in line), self._own.shape[1] - 1])
         inflate = [self.inflation(len(line)), self.inflation(len(line) + 1)]
-        paid, prior = prices[:, line].sum(axis=1), np.zeros_like(self._own)
-        prior[:, 2:-1] = (paid[:, None] + prices) * inflate[1]
+        paid, prior = self.prices[:, line].sum(axis=1), np.zeros_like(self._own)
+        prior[:, 2:-1] = (paid[:, None] + self.prices) * inflate[1]
         prior[:, -1] = paid * inflate[0]
         prior += self._logdet[:, None]
         out = np.zeros((2, prior.shape[1]))

@@ -37,19 +37,20 @@ def _outlying_steps(path: Path, most: int) -> Choice:
     typical = surprise[largest[len(largest) // 2]]
     return tuple(j for j in largest[:most].tolist() if surprise[j] > _OUTLYING * typical)
 
-# %% ../../nbs/growth/search.ipynb #1815ded4
+# %% ../../nbs/growth/search.ipynb #229c14b6
 class Search:
-    """The search for the line with the least score, at given prices."""
+    """The search for the line with the least score, among those that have the `given` terms."""
 
-    def __init__(self, scorer: Scorer, prices: Floats) -> None:
-        self.scorer, self.prices = scorer, prices
+    def __init__(self, scorer: Scorer, given: Choice = ()) -> None:
+        self.scorer, self.given = scorer, given
+        scorer.prices[:, given] = 0
         self.most = min(scorer.df * 2 // 3, scorer.df - scorer.lent)
         self.known: dict[Choice, tuple[float, Floats, Floats]] = {}
 
     def options(self, line: Choice) -> tuple[float, Floats, Floats]:
         """`Scorer.scores`, with infinity for the terms that cannot join this line."""
         if line not in self.known:
-            score, added, _ = self.known[line] = self.scorer.scores(line, self.prices)
+            score, added, _ = self.known[line] = self.scorer.scores(line)
             kind, room = self.scorer.kind, 2 * shortest_stretch(len(self.scorer.path.time))
             for j in line:
                 near = (
@@ -65,7 +66,7 @@ class Search:
         promised = np.inf  # each move must beat the last, or rounding could lead round a circle
         while True:
             moves = []
-            for rest in (line, *(without(line, j) for j in line)):
+            for rest in (line, *(without(line, j) for j in line if j not in self.given)):
                 score, added, _ = self.options(rest)
                 j = int(added.argmin())
                 moves += [(score, rest), (added[j], _with(rest, j))]
@@ -76,10 +77,10 @@ class Search:
 
     def best(self, *hints: Iterable[int]) -> Choice:
         """The best line from several starts."""
-        allowed = np.isfinite(self.prices.min(axis=0))
+        allowed, room = np.isfinite(self.scorer.prices.min(axis=0)), self.most - len(self.given)
         starts = [(), _outlying_steps(self.scorer.path, self.most), *hints]
         score, line = min(
-            self.polish(_with((), *[j for j in start if allowed[j]][: self.most]))
+            self.polish(_with(self.given, *[j for j in start if allowed[j]][: max(0, room)]))
             for start in starts
         )
         for kind in (STEP, HINGE):

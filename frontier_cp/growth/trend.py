@@ -5,18 +5,23 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/growth/trend.ipynb #0850bc7e
+# %% ../../nbs/growth/trend.ipynb #68ee0448
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from frontier_cp.growth.events import Event, is_catch_up
-from frontier_cp.growth.line import HINGE, STEP, Estimate, Line
+from frontier_cp.growth.events import Event, is_catch_up, judge, profile
+from frontier_cp.growth.line import HINGE, STEP, Estimate, Line, Term, fit_line
 from frontier_cp.growth.path import Path
+from frontier_cp.growth.scoring import Scorer
+from frontier_cp.growth.search import Search
 from frontier_cp.numerics.compiled import Floats, Ints
 
-# %% ../../nbs/growth/trend.ipynb #07f01ca6
-_SURE = 3.0  # standard errors
+# %% ../../nbs/growth/trend.ipynb #7795afe5
+_SURE = 2.5  # standard errors
 
 
 def grows(path: Path, line: Line) -> bool:
@@ -26,7 +31,12 @@ def grows(path: Path, line: Line) -> bool:
         return True
     return abs(slope.value) > _SURE * slope.error and not is_catch_up(path, line.terms)[-1]
 
-# %% ../../nbs/growth/trend.ipynb #9a1843ef
+
+def _widened(rate: Estimate, gap: Estimate) -> Estimate:
+    clear = max(0.0, gap.value**2 - (2 * gap.error) ** 2)
+    return rate._replace(error=math.sqrt(rate.error**2 + clear))
+
+# %% ../../nbs/growth/trend.ipynb #0943cff4
 @dataclass(frozen=True, eq=False)
 class Trend:
     """A path, and the line through it with one term for each of the events."""
@@ -48,11 +58,13 @@ class Trend:
         if len(self.path.time) < 3:  # two points leave no room for both a slope and a step
             return [Estimate(np.nan, np.nan, 1)]
         hinges = [j for j, (kind, _) in enumerate(self.line.terms) if kind == HINGE]
-        return [self.line.total(-1, *hinges[:k]) for k in range(len(hinges) + 1)]
+        gap = fit_line(self.path, self.line.terms, self.path.mean - self.path.top)
+        stretches = [(-1, *hinges[:k]) for k in range(len(hinges) + 1)]
+        return [_widened(self.line.total(*terms), gap.total(*terms)) for terms in stretches]
 
     def position(self, event: Event) -> int:
         """The first row after a step."""
-        return int(self.path.first[np.searchsorted(self.path.time, event.term.time)])
+        return int(self.path.row(event.term.time))
 
     def steps(self, rows: Ints, but: Ints | None = None) -> Floats:
         """The sum of the lasting steps behind each row, but for those at some positions."""
@@ -63,7 +75,7 @@ class Trend:
                 total += size * (rows >= self.position(event))
         return total
 
-    @property
+    @cached_property
     def grows(self) -> bool:
         """Whether the frontier clearly moves between its jumps."""
         return grows(self.path, self.line)
@@ -71,3 +83,29 @@ class Trend:
     def drift(self, rows: Ints, time: Floats, jumps: Ints) -> Floats:
         """The clear growth and the lasting steps behind each row, but for the given jumps."""
         return self.steps(rows, but=jumps) + (self.line.growth(time) if self.grows else 0)
+
+# %% ../../nbs/growth/trend.ipynb #39a5146f
+def fit_trend(
+    scorer: Scorer, given: Sequence[int] = (), hints: Sequence[Term] = (), sign: int = 1
+) -> Trend:
+    """The best line with a step at each of the `given` rows, and what its terms mean."""
+    path, steps = scorer.path, {scorer.path.point(row) - 1 for row in given}
+    search = Search(scorer, tuple(sorted(j for j in steps if 0 <= j < len(path.time) - 1)))
+    gaps = [np.where(scorer.kind == kind, abs(scorer.time - at), np.inf) for kind, at in hints]
+    choice = search.best([int(gap.argmin()) for gap in gaps if gap.min() < np.inf])
+    line = fit_line(path, [scorer.term(j) for j in choice])
+    events = judge(search, choice, line)
+    times, ratios = profile(search, choice, STEP, sign)
+    evidence = np.array([path.row(times), ratios])
+    return revised(Trend(path, events, line, evidence, float(scorer.critical[0])), events)
+
+
+def revised(trend: Trend, events: list[Event]) -> Trend:
+    """The trend with these events, less the bends that are not the frontier's."""
+    kept = [e for e in events if e.term.kind != HINGE or e.cause == "frontier"]
+    kept.sort(key=lambda event: event.term)
+    if (terms := [event.term for event in kept]) == trend.line.terms:
+        return trend
+    line = fit_line(trend.path, terms)
+    sized = [event._replace(size=line.total(k)) for k, event in enumerate(kept)]
+    return Trend(trend.path, sized, line, trend.evidence, trend.threshold)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Problem', 'Spread', 'Change', 'Finding', 'Method']
 
-# %% ../../nbs/methods/base.ipynb #6129c95c
+# %% ../../nbs/methods/base.ipynb #c3cc80ec
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -18,6 +18,7 @@ from ..frontiers.base import Fitted, Frontier
 from ..frontiers.screening import contenders
 from ..growth.line import Estimate
 from ..growth.trend import Trend
+from ..inference.abruptness import Edge
 from ..numerics.compiled import Floats, Ints, Mask
 from ..numerics.rows import period_starts, take_rows
 from ..scan.peers import Octiles, count_peers
@@ -25,7 +26,7 @@ from ..scan.statistic import evidence
 from ..scan.trimming import inside, trimming_floor
 from ..tables.rays import Rays
 
-# %% ../../nbs/methods/base.ipynb #aa71c483
+# %% ../../nbs/methods/base.ipynb #b544866c
 @dataclass(frozen=True, eq=False)
 class Problem:
     """Time-ordered arrays, and the settings common to all methods."""
@@ -100,6 +101,12 @@ class Problem:
             return self.build(take_rows(self.X, rows), self.y[rows])
         return self.build(self.X[start:stop], self.y[start:stop])
 
+    def with_outputs(self, y: Floats) -> "Problem":
+        """The same inputs with other outputs, and without counting the peers again."""
+        twin = replace(self, y=y)
+        vars(twin).update(peers=self.peers, starts=self.starts)
+        return twin
+
     def subset(self, rows: slice | Ints) -> "Problem":
         """The same settings on some of the rows, with their periods counted afresh."""
         period = np.append(0, np.cumsum(np.diff(self.period[rows]) != 0))
@@ -112,7 +119,7 @@ class Problem:
         rows = slice(start, stop)
         return evidence(fitted.scores(self.X[rows], self.y[rows]), self.kept[rows])
 
-# %% ../../nbs/methods/base.ipynb #a7e3d304
+# %% ../../nbs/methods/base.ipynb #dcdd7dfd
 class Spread(Protocol):
     """Uncertainty about a position."""
 
@@ -132,6 +139,7 @@ class Change:
     region: Floats | None = None  # the (low, high) corners of a box of inputs
     size: Estimate | None = None  # the log shift, if the method measures it
     threshold: float | None = None  # what the statistic had to pass, if not the problem's own
+    edge: Edge = Edge()  # how abrupt it is, if the row scan dated it
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,7 +163,7 @@ class Method(ABC):
         """The changes in the problem's direction, from a `find` that sees only rises."""
         return both_ways(problem, self.find)
 
-# %% ../../nbs/methods/base.ipynb #ad5ba36b
+# %% ../../nbs/methods/base.ipynb #337de4df
 @dataclass(frozen=True)
 class _Mirrored:
     spread: Spread
@@ -169,7 +177,8 @@ class _Mirrored:
 def _mirror(change: Change, n: int) -> Change:
     trace = np.array([np.maximum(n - change.trace[0], 1), change.trace[1]])[:, ::-1]
     spread = _Mirrored(change.spread, n)
-    return replace(change, position=n - change.position, spread=spread, trace=trace)
+    edge = change.edge._replace(shift=-change.edge.shift)
+    return replace(change, position=n - change.position, spread=spread, trace=trace, edge=edge)
 
 
 def both_ways(problem: Problem, find: Callable[[Problem], Finding]) -> Finding:

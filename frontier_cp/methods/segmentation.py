@@ -5,14 +5,15 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/methods/segmentation.ipynb #b30d07fe
+# %% ../../nbs/methods/segmentation.ipynb #d49b0910
 import math
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from frontier_cp.inference.likelihood import Dating, date_change, posterior
+from frontier_cp.inference.abruptness import Edge
+from frontier_cp.inference.likelihood import Dating, date_and_read, posterior
 from frontier_cp.methods.base import Change, Problem
 from frontier_cp.methods.splitting import Split, best_split
 from frontier_cp.numerics.rows import take_rows
@@ -38,8 +39,8 @@ def _split_up(problem: Problem, significance: float) -> list[Split]:
             stretches += [(start, _safe_end(problem, split)), (split.position, stop)]
     return sorted(splits, key=lambda split: split.position)
 
-# %% ../../nbs/methods/segmentation.ipynb #f02060a2
-def date_split(problem: Problem, start: int, split: Split, stop: int) -> Dating:
+# %% ../../nbs/methods/segmentation.ipynb #05d97125
+def date_split(problem: Problem, start: int, split: Split, stop: int) -> tuple[Dating, Edge]:
     position, reach = split.position, max(1000, 30 * split.doubt)
     start = _boundary(problem, max(start, position - reach), up=False)
     stop = _boundary(problem, min(stop, position + reach), up=True)
@@ -54,9 +55,9 @@ def date_split(problem: Problem, start: int, split: Split, stop: int) -> Dating:
     if min(early.sum(), late.sum()) < 3 or (early | late).sum() < 16:
         near = candidates[(candidates >= position - split.doubt) & (candidates <= position)]
         near = near if len(near) else np.array([position])
-        return Dating(position, posterior(near, np.zeros(len(near))), split.box is not None)
+        return Dating(position, posterior(near, np.zeros(len(near))), split.box is not None), Edge()
     within = None if split.box is None else inside(take_rows(problem.X, rows), *split.box)
-    return date_change(
+    return date_and_read(
         take_rows(problem.regressors, rows),
         problem.y[rows],
         problem.period[rows],
@@ -65,15 +66,19 @@ def date_split(problem: Problem, start: int, split: Split, stop: int) -> Dating:
         rows >= position,
         early | late,
         within,
+        problem.period[rows] * 1.0 if problem.time is None else problem.time[rows],
     )
 
 
 class _Dated(NamedTuple):
     split: Split  # moved to the dated position
     dating: Dating
+    edge: Edge
 
 
-def _date_all(problem: Problem, splits: list[Split], firm: dict[int, Dating]) -> list[_Dated]:
+def _date_all(
+    problem: Problem, splits: list[Split], firm: dict[int, tuple[Dating, Edge]]
+) -> list[_Dated]:
     dated: list[_Dated] = []
     for k, split in enumerate(splits):
         start = dated[-1].split.position if dated else 0
@@ -82,13 +87,15 @@ def _date_all(problem: Problem, splits: list[Split], firm: dict[int, Dating]) ->
             next_period = _boundary(problem, split.position + 1, up=True)
             stop = max(next_period, _safe_end(problem, splits[k + 1]))
         if start < split.position:
-            dating = firm.get(k) or date_split(problem, start, split, stop)
+            dating, edge = firm.get(k) or date_split(problem, start, split, stop)
             lower, upper = dating.spread.interval(0.999)
             doubt = min(
                 max(dating.position - lower, upper - dating.position) + 2,
                 (dating.position - start) // 3,
             )
-            dated.append(_Dated(split._replace(position=dating.position, doubt=doubt), dating))
+            dated.append(
+                _Dated(split._replace(position=dating.position, doubt=doubt), dating, edge)
+            )
     return dated
 
 # %% ../../nbs/methods/segmentation.ipynb #48996fc7
@@ -112,7 +119,7 @@ def _confirm(problem: Problem, splits: list[Split], significance: float) -> list
             ]
         splits.pop(max((k for k, t in enumerate(tests) if not t), key=lambda k: splits[k].log_p))
 
-# %% ../../nbs/methods/segmentation.ipynb #a49b1f62
+# %% ../../nbs/methods/segmentation.ipynb #e5faec96
 def scan_rows(problem: Problem, significance: float) -> list[Change]:
     """The rises of a frontier that is flat between them, in ascending order."""
     first = _split_up(problem, significance)
@@ -122,13 +129,13 @@ def scan_rows(problem: Problem, significance: float) -> list[Change]:
     if len(splits) == len(first):
         moves = enumerate(zip(first, dated, strict=True))
         firm = {
-            k: new.dating
+            k: (new.dating, new.edge)
             for k, (old, new) in moves
             if -old.doubt <= new.split.position - old.position <= old.doubt // 2
         }
     dated = _date_all(problem, splits, firm)
     changes, stretches = [], _between(problem, [one.split for one in dated])
-    for (split, dating), stretch in zip(dated, stretches, strict=True):
+    for (split, dating, edge), stretch in zip(dated, stretches, strict=True):
         boxed = (
             best_split(problem, *stretch, significance, boxes_only=True)
             if dating.is_local
@@ -143,6 +150,7 @@ def scan_rows(problem: Problem, significance: float) -> list[Change]:
                 split.trace,
                 math.exp(split.log_p),
                 region,
+                edge=edge,
             )
         )
     return changes

@@ -26,7 +26,7 @@ from .simulation import Simulation, simulate
 Design = Mapping[str, Any] | Callable[[int], Simulation]
 Detector = Callable[..., Any]
 
-# %% ../../nbs/study/runner.ipynb #74815db5
+# %% ../../nbs/study/runner.ipynb #3e87f025
 def draw(name: str, design: Design, replication: int, seed: int = 0) -> Simulation:
     """The data of one replication, so that any line of a study can be looked at again."""
     entropy = np.random.SeedSequence([seed, zlib.crc32(str(name).encode()), replication])
@@ -34,6 +34,32 @@ def draw(name: str, design: Design, replication: int, seed: int = 0) -> Simulati
     return design(own) if callable(design) else simulate(**{**design, "seed": own})
 
 
+def _growth_scores(growth: pd.DataFrame, data: Simulation) -> dict[str, float]:
+    """How well the bends and rates match; all but the count need the right number of bends."""
+    scores = {"bends": len(growth) - 1.0}
+    if len(growth) == len(data.rates):
+        column = {name: growth[name].to_numpy(dtype=float, na_value=np.nan) for name in growth}
+        scores["rate_error"] = (column["rate"] - data.rates).mean()
+        scores["rate_coverage"] = _within(data.rates, column["lower"], column["upper"])
+        if data.bends:
+            scores["bend_error"] = np.abs(column["start"][1:] - data.bends).max()
+            bounds = column["start_lower"][1:], column["start_upper"][1:]
+            scores["bend_coverage"] = _within(data.bends, *bounds)
+    return scores
+
+
+def _shift_scores(jumps: pd.DataFrame, data: Simulation) -> dict[str, float]:
+    return {
+        "shift_error": (jumps["shift"].to_numpy() - data.shifts).mean(),
+        "shift_coverage": _within(data.shifts, jumps["shift_lower"], jumps["shift_upper"]),
+    }
+
+
+def _within(truth: Any, lower: Any, upper: Any) -> float:
+    lower, upper = np.asarray(lower), np.asarray(upper)
+    return np.nan if np.isnan(lower).any() else float(np.mean((lower <= truth) & (truth <= upper)))
+
+# %% ../../nbs/study/runner.ipynb #45bb64d4
 def _score(detector: Detector, data: Simulation) -> dict[str, float]:
     panel = {} if data.time is None else {"time": data.time, "unit": data.unit}
     sees_truth = getattr(detector, "sees_truth", False)
@@ -41,14 +67,18 @@ def _score(detector: Detector, data: Simulation) -> dict[str, float]:
     if answer is None:
         raise InputError("A detector returned None; return a list of positions, empty for none.")
     found, truth = np.asarray(getattr(answer, "change_points", answer)), data.change_points
-    bounds = getattr(answer, "intervals", None)
+    bounds, more = getattr(answer, "intervals", None), {}
+    if len(growth := getattr(answer, "growth", ())):
+        more = _growth_scores(growth, data)
+        if len(found) == len(data.shifts) > 0:
+            more |= _shift_scores(answer.to_frame(), data)
     return {
         "found": len(found),
         "hausdorff": hausdorff(found, truth, len(data.y)),
         "count_error": count_error(found, truth),
         "coverage": np.nan if bounds is None else coverage(bounds, truth),
         "width": np.nan if bounds is None or not len(found) else float(np.diff(bounds).mean() + 1),
-    }
+    } | more
 
 
 def _batch(
@@ -83,7 +113,7 @@ def _check_designs(designs: Any) -> None:
         for argument in design if isinstance(design, Mapping) else ():
             check_choice("argument of simulate", argument, list(signature(simulate).parameters))
 
-# %% ../../nbs/study/runner.ipynb #70ab0248
+# %% ../../nbs/study/runner.ipynb #309f8318
 def run(
     detectors: Any,
     designs: Mapping[str, Design],
@@ -113,7 +143,9 @@ def run(
     -------
     pandas.DataFrame
         One row for each design, replication and detector, with `found`, `hausdorff`,
-        `count_error`, `coverage` and `width`.
+        `count_error`, `coverage` and `width` for the jumps. Where the answer has `growth`, also
+        the number of `bends`, and the `_error` and `_coverage` of `rate`, `bend` and `shift`
+        in the runs that found the right number of bends or jumps.
     """
     check_number("replications", replications, "[1, inf)", whole=True)
     check_number("seed", seed, "[0, inf)", whole=True)
@@ -131,7 +163,8 @@ def run(
 
 def summarise(runs: pd.DataFrame) -> pd.DataFrame:
     """The mean of each measure and its standard error, for each design and detector."""
-    shares = runs.assign(any_found=runs["found"] > 0, right_count=runs["count_error"] == 0)
+    events = runs.filter(["found", "bends"]).sum(axis=1)
+    shares = runs.assign(any_found=events > 0, right_count=runs["count_error"] == 0)
     groups = (
         shares.drop(columns="found")
         .set_index(["design", "detector", "replication"])
