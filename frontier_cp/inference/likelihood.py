@@ -37,14 +37,15 @@ def log_density(residuals: Floats, parameters: int) -> tuple[Floats, Floats]:
     tail = [heights[-1] - 0.5, min(heights.max() - _FLOOR, heights[-1] - 1)]
     return np.append(knots, [edges[-1], edges[-1] + reach]), np.append(heights, tail)
 
-# %% ../../nbs/inference/likelihood.ipynb #fa6ad86e
-def _unclumped(residuals: Floats, y: Floats, shift: float) -> Floats:
+# %% ../../nbs/inference/likelihood.ipynb #b71204ec
+def _density(residuals: Floats, y: Floats, shift: float, parameters: int) -> tuple[Floats, Floats]:
     ordered = np.sort(y)
     repeats = np.count_nonzero(ordered[1:] == ordered[:-1])
     if 2 * repeats < len(y) and np.ptp(residuals) > shift:
-        return residuals
+        return log_density(residuals, parameters)
     smeared = (residuals[:, None] + shift * np.linspace(-0.25, 0.25, 8)).ravel()
-    return np.append(smeared, smeared.min() - 100 * shift)
+    knots, heights = log_density(smeared, parameters)
+    return np.append(smeared.min() - shift / 4, knots), np.append(heights.max() - _FLOOR, heights)
 
 # %% ../../nbs/inference/likelihood.ipynb #2ef7aa4a
 @dataclass(frozen=True, eq=False)
@@ -69,7 +70,7 @@ def posterior(positions: Ints, log_likelihood: Floats) -> Posterior:
     weights = np.exp(log_likelihood[alive] - log_likelihood.max()).cumsum()
     return Posterior(positions[alive], weights / weights[-1])
 
-# %% ../../nbs/inference/likelihood.ipynb #3eadacd7
+# %% ../../nbs/inference/likelihood.ipynb #982e7b48
 class Dating(NamedTuple):
     """The best position, its uncertainty, and whether the shift leaves some inputs out."""
 
@@ -110,7 +111,7 @@ def date_and_read(
     as_old, shift = z - surface.height(U), surface.height(U, shift=True)
     residuals = (as_old - shift * after)[settled]
     parameters = sum(len(beta) for _, beta in surface.parts)
-    h = log_density(_unclumped(residuals, y, float(np.abs(shift).mean())), parameters)
+    h = _density(residuals, y, float(np.abs(shift).mean()), parameters)
     votes = np.interp(as_old, *h) - np.interp(as_old - shift, *h)
     log_likelihood = np.append(0, votes.cumsum())[np.searchsorted(rows, candidates)]
     v = serial_effect(centred_ranks(residuals), period[settled])

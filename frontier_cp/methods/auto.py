@@ -15,7 +15,7 @@ from .growing import find_with_growth
 from .segmentation import scan_rows
 from ..scan.peers import trimmed_subsets
 
-# %% ../../nbs/methods/auto.ipynb #eed12340
+# %% ../../nbs/methods/auto.ipynb #eedd39cf
 @dataclass(frozen=True)
 class Auto(Method):
     """The default detector: growth, bends and jumps, each with an interval.
@@ -41,7 +41,8 @@ class Auto(Method):
         if self.growth:
             return find_with_growth(problem, self.significance)
         scanned = trimmed_subsets(problem.peers[0], problem.trim)[0]
-        return Finding(scan_rows(problem, self.significance), scanned)
+        changes = scan_rows(problem, self.significance)
+        return Finding([change for change in changes if not change.edge.shift <= 0], scanned)
 
     def search(self, problem: Problem) -> Finding:
         """The changes in the problem's direction; the line of a growing frontier has both."""

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/methods/growing.ipynb #39aca4b2
+# %% ../../nbs/methods/growing.ipynb #d98a4f20
 import math
 from dataclasses import dataclass, replace
 
@@ -13,7 +13,7 @@ import numpy as np
 
 from frontier_cp.growth.blocks import Series
 from frontier_cp.growth.events import Event
-from frontier_cp.growth.line import STEP, Term, fit_line
+from frontier_cp.growth.line import STEP, Term, columns, fit_line
 from frontier_cp.growth.path import Path
 from frontier_cp.growth.scoring import FEWEST, Scorer
 from frontier_cp.growth.trend import Trend, fit_trend, revised
@@ -25,29 +25,33 @@ from frontier_cp.numerics.compiled import Floats, Mask
 from frontier_cp.scan.peers import trimmed_subsets
 from frontier_cp.scan.trimming import inside
 
-# %% ../../nbs/methods/growing.ipynb #780d7524
+# %% ../../nbs/methods/growing.ipynb #27ae294f
 ABRUPT = 7.0  # the staircase of a steep ramp passes this in about one run in thirty
 _OVERRULING = 1e-6  # the share of the significance left to the line under a sharp ceiling
 
 
-_SHOCKS = 4.0  # sampling errors of one level; a step's error is under 2 without common shocks
-_APART = 3.0  # standard errors
+_INDEPENDENT = (0.45, 4.0)  # the path's roughness; independent rows give 1, and runs of AR(0.7) 2
 
 
 def _is_abrupt(change: Change) -> bool:
     return change.edge.abruptness > ABRUPT
 
 
-def _contradicts(trend: Trend, change: Change, significance: float) -> bool:
-    step, sampling = (
-        _step_at(trend.path, change.position),
-        np.square(trend.path.error).mean() ** 0.5,
+def _roughness(trend: Trend) -> float:
+    path, line = trend.path, trend.line
+    residuals = (
+        path.level - line.beta[1] * path.time - columns(line.terms, path.time) @ line.beta[2:]
     )
-    event = next((event for event in trend.events if event.term == step), None)
-    if event is None or event.p_value < significance:
-        return False
-    size, error, _ = event.size
-    return bool(error > _SHOCKS * sampling or abs(size - change.edge.shift) > _APART * error)
+    sampling = 2 * np.square(path.error).mean()
+    return float(np.sqrt(np.square(np.diff(residuals)).mean() / sampling)) if sampling else 1.0
+
+
+def _doubted(trend: Trend, changes: list[Change], significance: float) -> list[Change]:
+    low, high = _INDEPENDENT
+    if not changes or len(trend.path.time) < FEWEST or low < _roughness(trend) < high:
+        return []
+    weak = [event.term for event in trend.events if event.p_value > significance]
+    return [change for change in changes if _step_at(trend.path, change.position) in weak]
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,10 +74,9 @@ class _Pass:
             share = _OVERRULING if any(change.edge.is_sharp for change in abrupt) else 1
             scorer = Scorer(path, self.significance * share, self.series.periods)
             trend = fit_trend(scorer, [change.position for change in abrupt], hints, self.sign)
-            standing = [c for c in abrupt if not _contradicts(trend, c, self.significance)]
-            if len(standing) == len(abrupt):
+            if not (doubted := _doubted(trend, abrupt, self.significance)):
                 return trend
-            abrupt = standing
+            abrupt = [change for change in abrupt if change not in doubted]
 
 
 def _step_at(path: Path, row: int) -> Term:
@@ -110,7 +113,7 @@ def _passes(problem: Problem, state: _Pass) -> tuple[Problem, _Pass, Trend]:
         trend = state.fit(state.path() if state.series.pooled else path, trend.line.terms)
     return problem, state, trend
 
-# %% ../../nbs/methods/growing.ipynb #c9e05d11
+# %% ../../nbs/methods/growing.ipynb #0c359380
 def _date_by_rows(flat: Problem, trend: Trend, dated: dict[int, Spread]) -> dict[int, Spread]:
     steps, n = [event for event in trend.events if event.term.kind == STEP], len(flat.y)
     cuts, block, dated = [0, *map(trend.position, steps), n], n // len(trend.path.time), dict(dated)
@@ -121,6 +124,8 @@ def _date_by_rows(flat: Problem, trend: Trend, dated: dict[int, Spread]) -> dict
             stop = min(cut for cut in cuts if cut > at + reach or cut == n)
             latest = int(flat.starts[flat.period[min(at + block // 2, (at + stop) // 2)]])
             split = Split(0.0, latest, min(reach, 2 * (latest - start) // 3), None, np.empty(0))
+            rough, _ = date_split(flat, start, split, stop)
+            split = split._replace(position=rough.position, doubt=split.doubt // 4)
             dating, _ = date_split(flat, start, split, stop)
             dated[dating.position] = dating.spread
     return dated

@@ -44,7 +44,7 @@ def pose(sample: Sample, settings: Settings) -> Problem:
         s.rays,
     )
 
-# %% ../../nbs/results/answer.ipynb #0cb32488
+# %% ../../nbs/results/answer.ipynb #69a039c2
 def lift(cut: "Answer", k: int) -> tuple[Ints, Floats]:
     """Up to 2,000 rows around change `k`, and the new frontier over the old at their inputs."""
     rows = spaced(cut.spans[k][0], cut.spans[k + 1][1], 2000)
@@ -59,7 +59,8 @@ def _shift(cut: "Answer", k: int) -> float:
     rows, ratio = lift(cut, k)
     if (region := cut.finding.changes[k].region) is not None:
         ratio = ratio[inside(cut.sample.X[rows], *region)]
-    return float(np.median(ratio)) if len(ratio) else np.nan
+    typical, fitted = np.median(ratio) if len(ratio) else np.nan, cut.finding.changes[k].edge.shift
+    return float(np.exp(fitted) if (typical - 1) * fitted < 0 else typical)
 
 
 def _shift_bounds(changes: list[Change], confidence: float) -> Floats:

@@ -20,12 +20,12 @@ from ..notes.changes import notes_on
 from ..results.answer import Answer
 from ..tables.times import time_text
 
-# %% ../../nbs/views/summary.ipynb #e00b0417
+# %% ../../nbs/views/summary.ipynb #b3863012
 def percent(share: float) -> str:
     """A rate as a percentage: to one decimal, or to two digits if it is tiny."""
     if np.isnan(share):
         return "unknown"
-    return f"{share:.1%}" if abs(share) >= 0.001 else f"{100 * round(share, 12) + 0:.2g}%"
+    return f"{share:.1%}" if abs(share) >= 0.001 else f"{100 * round(share, 9) + 0:.2g}%"
 
 
 def rate_unit(result: Answer) -> str:
@@ -121,7 +121,7 @@ def rates_table(result: Answer) -> pd.DataFrame:
     }
     return _filled(cells)
 
-# %% ../../nbs/views/summary.ipynb #44988801
+# %% ../../nbs/views/summary.ipynb #113c758e
 def facts(result: Answer) -> list[str]:
     """What was analysed and how, a sentence each."""
     s, settings = result.sample, result.settings
@@ -139,7 +139,9 @@ def facts(result: Answer) -> list[str]:
     lines[1] += {"rise": ".", "fall": "; falls.", "both": "; rises and falls."}[settings.direction]
     if trend and not trend.grows and result.growth["rate"].notna().all():
         rate, lower, upper = map(percent, result.growth.loc[0, ["rate", "lower", "upper"]])
-        lines.insert(0, f"No clear growth: {rate} {rate_unit(result)} ({lower} to {upper}).")
+        lines.insert(
+            0, f"Growth is not established: {rate} {rate_unit(result)} ({lower} to {upper})."
+        )
     if settings.orientation == "input":
         lines.append("Input orientation: +25% means that 20% less input makes the same outputs.")
     if isinstance(settings.method, PaperMethod) and s.rays:
