@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/growth/blocks.ipynb #de97c36c
+# %% ../../nbs/growth/blocks.ipynb #fba7b3dd
 from collections.abc import Iterable
 from itertools import pairwise
 
@@ -15,12 +15,15 @@ from frontier_cp.growth.path import Path, measure
 from frontier_cp.growth.shape import Adjusted, adjust
 from frontier_cp.numerics.compiled import Floats, Ints, Mask
 from frontier_cp.numerics.rows import period_starts, take_rows
+from frontier_cp.numerics.selection import order_statistics
 
-# %% ../../nbs/growth/blocks.ipynb #bb660c1b
+# %% ../../nbs/growth/blocks.ipynb #e42c6be1
 _MOST_PERIODS = 160
 _FEWEST_TO_POOL = 60
 _MOST_BLOCKS = 64
 _GROUP = 4  # rows
+_LEAP = 10  # times the 90th percentile of the moves; 16 standard deviations of normal noise
+_MOST_LEAPS = 10  # more are the texture of a whole-number output, and no events
 
 
 def _is_scattered(values: Floats) -> bool:
@@ -37,7 +40,7 @@ def cut(starts: Ints, blocks: int, at: Iterable[int] = ()) -> Ints:
     ]
     return starts[np.unique(np.concatenate([*parts, edges[-1:]]).round().astype(np.int64))]
 
-# %% ../../nbs/growth/blocks.ipynb #da83e09b
+# %% ../../nbs/growth/blocks.ipynb #04af3992
 class Series:
     """The rows with some output, held at fixed inputs and ready to be cut into a path."""
 
@@ -59,6 +62,19 @@ class Series:
         self.pooled = is_long or (
             is_thin and self.periods >= _FEWEST_TO_POOL and _is_scattered(self.adjusted.values)
         )
+
+        self.leaps = self._leaps() if self.pooled or is_thin else []
+
+    def _leaps(self) -> list[int]:
+        """The rows at which the output moves so far that there is nothing to estimate."""
+        if self.periods < 3:
+            return []
+        means = np.add.reduceat(self.adjusted.values, self.starts[:-1]) / np.diff(self.starts)
+        moves = np.abs(np.diff(means))
+        (usual,) = order_statistics(moves, [int(0.9 * (len(moves) - 1))])
+        at = self.starts[2:-2][moves[1:-1] > _LEAP * usual + 1e-9]
+        rows = np.searchsorted(self._all_times, self.time[at]).tolist()
+        return rows if len(rows) <= _MOST_LEAPS else []
 
     def borders(self, at: Iterable[int] = ()) -> Ints:
         """Where each point of the path starts, among the rows with output."""

@@ -77,13 +77,14 @@ def _add_each(
             total += np.exp((least - deviance[k, c]) / 2)
         out[0, c] = least - 2 * np.log(total) if least < np.inf else np.inf
 
-# %% ../../nbs/growth/scoring.ipynb #488077c2
+# %% ../../nbs/growth/scoring.ipynb #9506dcbd
 _OCCAM = 1.5
 
 
 def _tries(kind: int, points: int) -> float:
     """How many independent tests a search is worth, over its share of the significance."""
-    return {STEP: 1.8 * points + 28, SPIKE: 20.0 * points, HINGE: 100 * math.log(points)}[kind]
+    steps = min(1.8 * points + 28, 5 * points - 8)
+    return {STEP: steps, SPIKE: 20.0 * points, HINGE: 100 * math.log(points)}[kind]
 
 
 def critical_value(kind: int, points: int, significance: float) -> float:

@@ -25,16 +25,12 @@ from frontier_cp.numerics.compiled import Floats, Mask
 from frontier_cp.scan.peers import trimmed_subsets
 from frontier_cp.scan.trimming import inside
 
-# %% ../../nbs/methods/growing.ipynb #27ae294f
-ABRUPT = 7.0  # the staircase of a steep ramp passes this in about one run in thirty
+# %% ../../nbs/methods/growing.ipynb #e3736a1d
+ABRUPT = 6.0  # the staircase cut from a steep, short ramp passes this in about one run in twenty
 _OVERRULING = 1e-6  # the share of the significance left to the line under a sharp ceiling
 
 
 _INDEPENDENT = (0.45, 4.0)  # the path's roughness; independent rows give 1, and runs of AR(0.7) 2
-
-
-def _is_abrupt(change: Change) -> bool:
-    return change.edge.abruptness > ABRUPT
 
 
 def _roughness(trend: Trend) -> float:
@@ -63,17 +59,23 @@ class _Pass:
     scanned: list[Change]
     dated: dict[int, Spread]  # the changes that are dated to the row
 
+    def is_abrupt(self, change: Change) -> bool:
+        """With two periods there is no ramp to set a step against."""
+        return change.edge.abruptness > ABRUPT or self.series.periods == 2
+
     def path(self, only: Mask | None = None) -> Path:
-        return self.series.path(self.series.borders(self.dated), self.growth, only)
+        borders = self.series.borders([*self.dated, *self.series.leaps])
+        return self.series.path(borders, self.growth, only)
 
     def fit(self, path: Path, hints: list[Term]) -> Trend:
         last = self.series.start_of_last if self.series.periods >= FEWEST else math.inf
-        abrupt = [c for c in self.scanned if _is_abrupt(c) and c.position < last]
+        abrupt = [c for c in self.scanned if self.is_abrupt(c) and c.position < last]
         hints = hints + [_step_at(path, row) for row in self.dated]
         while True:
             share = _OVERRULING if any(change.edge.is_sharp for change in abrupt) else 1
             scorer = Scorer(path, self.significance * share, self.series.periods)
-            trend = fit_trend(scorer, [change.position for change in abrupt], hints, self.sign)
+            given = [*self.series.leaps, *(change.position for change in abrupt)]
+            trend = fit_trend(scorer, given, hints, self.sign)
             if not (doubted := _doubted(trend, abrupt, self.significance)):
                 return trend
             abrupt = [change for change in abrupt if change not in doubted]
@@ -82,7 +84,7 @@ class _Pass:
 def _step_at(path: Path, row: int) -> Term:
     return Term(STEP, float(path.time[min(path.point(row), len(path.time) - 1)]))
 
-# %% ../../nbs/methods/growing.ipynb #f8df45b3
+# %% ../../nbs/methods/growing.ipynb #1ed675e2
 _PLAIN = 4.0  # standard errors of a sign test
 
 
@@ -93,8 +95,14 @@ def _plainly_grows(path: Path) -> bool:
 
 def _scan(flat: Problem, before: _Pass) -> _Pass:
     found = both_ways(flat, lambda one: Finding(scan_rows(one, before.significance), one.y > 0))
-    dated = {change.position: change.spread for change in found.changes if before.series.pooled}
-    return replace(before, scanned=found.changes, dated=dated)
+    series = before.series
+    leaps, block = series.leaps, len(flat.y) // series.blocks
+    scanned = [
+        c for c in found.changes if not any(0 < abs(c.position - at) <= block for at in leaps)
+    ]
+    dated: dict[int, Spread] = {change.position: change.spread for change in scanned}
+    dated |= {at: posterior(np.array([at]), np.zeros(1)) for at in leaps}
+    return replace(before, scanned=scanned, dated=dated if series.pooled else {})
 
 
 def _passes(problem: Problem, state: _Pass) -> tuple[Problem, _Pass, Trend]:
@@ -109,11 +117,11 @@ def _passes(problem: Problem, state: _Pass) -> tuple[Problem, _Pass, Trend]:
     elif is_scanned:
         return problem, state, trend
     before, state = state, _scan(problem, state)
-    if before.scanned or state.scanned:
+    if before.scanned or state.scanned or state.dated:
         trend = state.fit(state.path() if state.series.pooled else path, trend.line.terms)
     return problem, state, trend
 
-# %% ../../nbs/methods/growing.ipynb #0c359380
+# %% ../../nbs/methods/growing.ipynb #20942fc7
 def _date_by_rows(flat: Problem, trend: Trend, dated: dict[int, Spread]) -> dict[int, Spread]:
     steps, n = [event for event in trend.events if event.term.kind == STEP], len(flat.y)
     cuts, block, dated = [0, *map(trend.position, steps), n], n // len(trend.path.time), dict(dated)
@@ -124,8 +132,7 @@ def _date_by_rows(flat: Problem, trend: Trend, dated: dict[int, Spread]) -> dict
             stop = min(cut for cut in cuts if cut > at + reach or cut == n)
             latest = int(flat.starts[flat.period[min(at + block // 2, (at + stop) // 2)]])
             split = Split(0.0, latest, min(reach, 2 * (latest - start) // 3), None, np.empty(0))
-            rough, _ = date_split(flat, start, split, stop)
-            split = split._replace(position=rough.position, doubt=split.doubt // 4)
+
             dating, _ = date_split(flat, start, split, stop)
             dated[dating.position] = dating.spread
     return dated
@@ -151,7 +158,7 @@ def _local(state: _Pass, trend: Trend, row: int, region: Mask) -> tuple[Path, Ev
                 return within.path, event
     return None
 
-# %% ../../nbs/methods/growing.ipynb #b3ef0a2e
+# %% ../../nbs/methods/growing.ipynb #068d56d1
 _TWO_SIDED = (
     1.7  # what looking both ways costs; under 2, as the share for bends is two-sided already
 )
@@ -161,7 +168,7 @@ def _as_change(problem: Problem, state: _Pass, path: Path, event: Event) -> Chan
     at, rows = int(path.row(event.term.time)), path.row(event.times)
     scanned = next((c for c in state.scanned if _step_at(path, c.position) == event.term), None)
     passes = event.statistic >= event.threshold
-    if scanned and _is_abrupt(scanned) and (state.series.pooled or not passes):
+    if scanned and state.is_abrupt(scanned) and (state.series.pooled or not passes):
         return replace(scanned, size=event.size, region=None)
     strictness = max(1, problem.threshold / math.log(len(problem.y)) ** 2)
     if strictness > 1 and event.statistic < strictness * event.threshold:
