@@ -39,7 +39,7 @@ def _trials(result: Answer, thresholds: Any) -> tuple[str, float, dict[float, An
     answers = {v: result if v == used else result.with_settings(**o) for v, o in options.items()}
     return name, used, answers
 
-# %% ../../nbs/views/sensitivity.ipynb #f56721a0
+# %% ../../nbs/views/sensitivity.ipynb #da3a1341
 @dataclass
 class _Bar:
     kind: str
@@ -57,14 +57,14 @@ def _findings(result: Answer) -> list[_Bar]:
 
 def _bars(result: Answer, answers: list[Answer]) -> list[_Bar]:
     """The reported findings and then any others, each with the searches that found it."""
-    bars = _findings(result)
+    bars, slack = _findings(result), len(result.sample.y) // 50
     for trial, answer in enumerate(answers):
         for new in _findings(answer):
             alike = [
                 bar
                 for bar in bars
                 if bar.kind == new.kind and trial not in bar.found_in
-                if bar.lower <= new.upper and new.lower <= bar.upper
+                if bar.lower - slack <= new.upper and new.lower - slack <= bar.upper
             ]
             if not alike:
                 bars.append(new)
