@@ -25,7 +25,7 @@ export: .venv/.dev  ## write the package and the README from the notebooks
 	$(BIN)/python docs/readme.py
 
 accuracy: .venv/.bench  ## rerun the studies behind the accuracy page
-	$(BIN)/python -m benchmarks.accuracy paper auto
+	$(BIN)/python -m benchmarks.accuracy paper auto growth
 
 speed: .venv/.bench  ## rerun the timings behind the speed page
 	$(BIN)/python -m benchmarks.speed

@@ -1,7 +1,8 @@
 """Run the simulation studies behind the accuracy page: python -m benchmarks.accuracy PART
 
-"paper" is the paper's three tables with live competitors; "auto" is every target of the default
-method. A run at full size stores its tables in benchmarks/results, and a smaller one only prints.
+"paper" is the paper's three tables with live competitors; "auto" is the default method on
+frontiers that are flat between jumps, and "growth" on those that grow. A run at full size stores its
+tables in benchmarks/results, and a smaller one only prints.
 """
 
 import argparse
@@ -13,7 +14,7 @@ from typing import Any
 import pandas as pd
 
 import frontier_cp as fcp
-from benchmarks import designs, rivals, targets
+from benchmarks import designs, economist, panels, rivals, targets
 from frontier_cp.study import paper_designs, run, summarise
 
 FULL = 500
@@ -85,15 +86,41 @@ def auto(size: int, seed: int) -> Tables:
     yield "power", study(default, designs.small_shifts(), size // 5, seed)
 
 
+ECONOMIST = {
+    "PELT, level": partial(economist.pelt, trend=False),
+    "PELT, line": partial(economist.pelt, trend=True),
+    "segmented": economist.segmented,
+}
+
+
+def judged(detectors: Mapping[str, Any], cells: panels.Cells, size: int, seed: int) -> Any:
+    """A study's summary, with the share of runs that found the truth and nothing else."""
+    runs = run(detectors, cells, max(1, size), seed=seed)
+    more = runs.reindex(columns=["bends", "bend_error"]).fillna({"bends": 0})
+    has_bend = runs["design"].isin(panels.bends())
+    bends_right = (more["bend_error"] <= 3).where(has_bend, more["bends"] == 0).astype(bool)
+    return summarise(runs.assign(exact=(runs["hausdorff"] == 0) & bends_right))
+
+
+def growth(size: int, seed: int) -> Tables:
+    """The default method on the firm panel, beside its rivals, and on other hard data."""
+    firms, default = panels.steady() | panels.jumps() | panels.bends(), {"auto": fcp.detect}
+    others = panels.whole_numbers() | panels.persistent() | panels.ramps()
+    studies = [judged(default | ECONOMIST, firms, size, seed), judged(default, others, size, seed)]
+    yield "growth", pd.concat(studies)
+    yield "planted", panels.planted()
+
+
 def main() -> None:
     """Run the chosen parts, and say which targets hold."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="+", choices=["paper", "auto"])
+    parser.add_argument("parts", nargs="+", choices=["paper", "auto", "growth"])
     parser.add_argument("--replications", type=int, default=FULL)
     parser.add_argument("--seed", type=int, default=SEED)
     args, tables = parser.parse_args(), {}
     for part in args.parts:
-        for name, table in {"paper": paper, "auto": auto}[part](args.replications, args.seed):
+        studies = {"paper": paper, "auto": auto, "growth": growth}[part]
+        for name, table in studies(args.replications, args.seed):
             tables[name] = table
             if (args.replications, args.seed) == (FULL, SEED):
                 path = Path(__file__).parent / "results" / f"{name}.csv"

@@ -6,6 +6,7 @@ from itertools import product
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 import frontier_cp as fcp
 from frontier_cp.study import Simulation, firm_panel
@@ -88,6 +89,19 @@ def ramps() -> Cells:
         f"{total - 1:.0%} in {n:,} rows": {"n": n, "changes": 0, "growth": total ** (1 / n) - 1}
         for n, total in product((200, 1000), (1.1, 1.3, 2.0, 5.0))
     }
+
+
+def planted() -> pd.DataFrame:
+    """The bundled panel with a rise of 15% from each year in turn: was that year alone reported?"""
+    table, lines = fcp.datasets.rich_economies(), []
+    questions = {"gdp_pc": ["hc", "avh"], "gdp_per_hour": ["hc"]}
+    for (output, inputs), year in product(questions.items(), range(1958, 2012)):
+        raised = table.assign(y=table[output] * np.where(table["year"] >= year, 1.15, 1))
+        jumps = fcp.detect(
+            raised, inputs=inputs, output="y", time="year", unit="country"
+        ).to_frame()
+        lines.append((output, year, jumps["first_after"].tolist() == [year]))
+    return pd.DataFrame(lines, columns=["output", "year", "exact"])
 
 
 def persistent() -> Cells:

@@ -6,6 +6,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from benchmarks import panels
+
 HERE = Path(__file__).parent
 Verdicts = Iterator[tuple[str, float, str, bool]]
 
@@ -66,7 +68,7 @@ def _auto(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
     error, quoted = wide(tables["auto"], "hausdorff"), published()
     worst = (global_cells(error)["auto"] / global_cells(quoted).min(axis=1)).max()
     yield "auto over the best published, worst cell", worst, "below 1", worst < 1
-    for d, share, local in ((1, 0.8, 7), (2, 0.3, 14)):
+    for d, share, local in ((1, 0.75, 7), (2, 0.13, 14)):
         ours = global_cells(error, d).sum()
         fcp = global_cells(quoted, d)["FCP"].sum()
         yield _at_most(f"auto over FCP, summed, d={d}", ours["auto"] / fcp, share)
@@ -99,8 +101,38 @@ def _beyond(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
     yield _at_most("1% outliers: Hausdorff, worst", distance.max(), 10)
 
 
+def _growth(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
+    ours = tables["growth"].query("detector == 'auto'").set_index("design")
+    alarms, exact = ours["any_found"], ours["exact"]
+    chance = 2 * np.sqrt(0.05 * 0.95 / ours["replications"].max())
+    for what, cells in (("firm panel", panels.steady()), ("paper's rows", panels.ramps())):
+        worst = alarms[list(cells)].max()
+        yield _at_most(f"false alarms under steady growth, {what}, worst", worst, 0.05, chance)
+    yield _at_most(
+        "false alarms, AR(0.9) to AR(0.97)", alarms[list(panels.persistent())].max(), 0.08
+    )
+    hard = ["+5%", "+10%, 20 firms", "+10%, common shocks"]
+    for name in panels.jumps() | panels.whole_numbers():
+        yield _at_least(
+            f"right year and nothing else: {name}", exact[name], 0.7 if name in hard else 0.95
+        )
+    yield _at_least("one bend, within three years", exact[list(panels.bends())].min(), 0.9)
+    moved, easy = ours.loc[[*panels.jumps(), *panels.bends()]], ours.drop(hard)
+    for what in ("shift", "rate", "bend"):
+        yield _at_least(f"coverage of the {what}, worst", moved[f"{what}_coverage"].min(), 0.92)
+    yield _at_least("coverage of a jump's date, worst", easy["coverage"].min(), 0.92)
+    yield _at_least(
+        "coverage of the rate under steady growth, worst",
+        ours["rate_coverage"][list(panels.steady())].min(),
+        0.92,
+    )
+    yield _at_most("bias of the shift, worst", moved["shift_error"].abs().max(), 0.01)
+    dated = tables["planted"].groupby("output")["exact"].mean().min()
+    yield _at_least("a planted rise of 15%, dated exactly", dated, 0.9)
+
+
 def verdicts(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """Each target that the given tables bear on, its measured value, and whether it holds."""
-    checks = {"paper": _paper, "auto": _auto, "outliers": _beyond}
+    checks = {"paper": _paper, "auto": _auto, "outliers": _beyond, "planted": _growth}
     lines = [line for name, check in checks.items() if name in tables for line in check(tables)]
     return pd.DataFrame(lines, columns=["measure", "measured", "target", "met"]).round(3)
