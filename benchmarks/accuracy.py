@@ -1,8 +1,8 @@
 """Run the simulation studies behind the accuracy page: python -m benchmarks.accuracy PART
 
-"paper" is the paper's three tables with live competitors; "auto" is the default method on
-frontiers that are flat between jumps, and "growth" on those that grow. A run at full size stores its
-tables in benchmarks/results, and a smaller one only prints.
+"paper" is the paper's three tables with live competitors. "auto" is the default method on frontiers
+that are flat between jumps, and "growth" on those that grow. A run at full size stores its tables
+in benchmarks/results, and a smaller one only prints.
 """
 
 import argparse
@@ -103,11 +103,11 @@ def judged(detectors: Mapping[str, Any], cells: panels.Cells, size: int, seed: i
 
 
 def growth(size: int, seed: int) -> Tables:
-    """The default method on the firm panel, beside its rivals, and on other hard data."""
+    """The default method on the firm panel and other hard data; rivals on the first fifth."""
     firms, default = panels.steady() | panels.jumps() | panels.bends(), {"auto": fcp.detect}
     others = panels.whole_numbers() | panels.persistent() | panels.ramps()
-    studies = [judged(default | ECONOMIST, firms, size, seed), judged(default, others, size, seed)]
-    yield "growth", pd.concat(studies)
+    yield "growth", judged(default, firms | others, size, seed)
+    yield "economist", judged(ECONOMIST, firms, size // 5, seed)
     yield "planted", panels.planted()
 
 
