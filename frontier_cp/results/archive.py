@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/results/archive.ipynb #868a3b83
+# %% ../../nbs/results/archive.ipynb #d9559aa1
 import io
 import json
 import zipfile
@@ -20,6 +20,7 @@ import pandas as pd
 
 from frontier_cp.errors import InputError, listing, printable
 from frontier_cp.growth import events, line, path, trend
+from frontier_cp.inference.abruptness import Edge
 from frontier_cp.inference.geometric import Geometric
 from frontier_cp.inference.likelihood import Posterior
 from frontier_cp.methods.base import Change, Finding, _Mirrored
@@ -32,7 +33,7 @@ from frontier_cp.tables.sample import Sample
 ARCHIVE_VERSION = 1
 _CONTENTS = "result.json"
 
-# %% ../../nbs/results/archive.ipynb #5d26f06d
+# %% ../../nbs/results/archive.ipynb #aaae73b4
 def _kinds() -> dict[str, type]:
     parts: dict[str, type] = {
         "sample": Sample,
@@ -43,6 +44,7 @@ def _kinds() -> dict[str, type]:
         "change": Change,
         "geometric": Geometric,
         "posterior": Posterior,
+        "edge": Edge,
         "mirrored": _Mirrored,
         "trend": trend.Trend,
         "path": path.Path,
