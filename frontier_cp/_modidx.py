@@ -1800,6 +1800,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                         'frontier_cp/widgets/points.py'),
                                             'frontier_cp.widgets.points._describe_row': ( 'widgets/points.html#_describe_row',
                                                                                           'frontier_cp/widgets/points.py'),
+                                            'frontier_cp.widgets.points._is_drawn': ( 'widgets/points.html#_is_drawn',
+                                                                                      'frontier_cp/widgets/points.py'),
                                             'frontier_cp.widgets.points._path_points': ( 'widgets/points.html#_path_points',
                                                                                          'frontier_cp/widgets/points.py'),
                                             'frontier_cp.widgets.points.points_of': ( 'widgets/points.html#points_of',

@@ -38,6 +38,7 @@ def page():
         page = browser.new_page(viewport={"width": 1366, "height": 768})
 
         page.set_default_timeout(30_000)
+        page.set_default_navigation_timeout(120_000)  # Voila runs the notebook first
         yield page
         browser.close()
 

@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.backend_bases import MouseEvent
 
 import frontier_cp as fcp
 from frontier_cp.widgets.display import TABS
@@ -117,6 +118,24 @@ def test_several_outputs_in_either_orientation_and_in_every_tab():
     explorer = fcp.explore(X, Y, time=table["time"])
     assert explorer.result.record()["output"] == ["y1", "y2"]
     assert reproduces(explorer, data=X, y=Y, time=table["time"])
+
+
+@pytest.mark.parametrize(
+    ("inputs", "orientation"),
+    [([], "output"), (["x1"], "output"), (["x1"], "input"), (["x1", "x2"], "output")],
+)
+def test_pointing_at_a_dot_names_its_row(inputs, orientation):
+    table = fcp.study.firm_panel(20, 8, growth=0.05).to_frame()
+    roles = {"inputs": inputs, "output": "y", "time": "time", "unit": "unit"}
+    explorer = fcp.explore(table, **roles, orientation=orientation)
+    explorer.display.tab = "frontiers"
+    (ax,), canvas = explorer.figure.axes, explorer.figure.canvas
+    dot = next(line for line in ax.lines if line.get_marker() == "o").get_xydata()[7]
+    move = MouseEvent("motion_notify_event", canvas, *ax.transData.transform(dot))
+    canvas.callbacks.process(move.name, move)
+    (row,) = table[table[["x1", "x2", "y"]].eq(dot[1]).any(axis=1)].itertuples()
+    tip = explorer.display.picture.tip.value
+    assert f"unit {row.unit} in {row.time}<" in tip and f"y: {row.y:.6g}<" in tip
 
 
 def test_only_what_a_control_affects_is_recomputed():

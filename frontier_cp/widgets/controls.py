@@ -181,7 +181,7 @@ class Knobs:
         """Show the default threshold for the data in hand."""
         self.following = self.controls["threshold"].value = default
 
-# %% ../../nbs/widgets/controls.ipynb #c74064cb
+# %% ../../nbs/widgets/controls.ipynb #9c7ab96b
 class AxisMenus:
     """The controls for how a view is drawn."""
 
@@ -190,14 +190,14 @@ class AxisMenus:
         self.controls = {
             "logy": _menu("Vertical", "On a log scale, steady growth is straight.", scales, None),
             "logx": _menu("Horizontal", "A log scale spreads out the small units.", scales, None),
-            "along": control(w.Dropdown, "Along", "The input on the horizontal axis."),
+            "along": control(w.Dropdown, "Along", "The column on the horizontal axis."),
         }
 
-    def offer(self, inputs: tuple[str, ...]) -> None:
-        """Offer the inputs of a result, and keep the choice if it is among them."""
+    def offer(self, names: tuple[str, ...]) -> None:
+        """Offer the columns that a view can go along, and keep the choice if it is among them."""
         menu, chosen = self.controls["along"], self.controls["along"].value
-        menu.options = [("as suits the data", None), *zip(inputs, inputs, strict=True)]
-        menu.index = inputs.index(chosen) + 1 if chosen in inputs else 0
+        menu.options = [("as suits the data", None), *zip(names, names, strict=True)]
+        menu.index = names.index(chosen) + 1 if chosen in names else 0
 
     def read(self) -> dict[str, Any]:
         """The choices, as keywords of `result.plot`."""

@@ -5,10 +5,10 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/widgets/display.ipynb #fde3ff4f
+# %% ../../nbs/widgets/display.ipynb #e954f6c4
 import inspect
 from base64 import b64encode
-from functools import cache, partial
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -81,7 +81,7 @@ def takes(kind: str, option: str) -> bool:
     """Whether the view in a tab has an option."""
     return kind in VIEWS and option in inspect.signature(VIEWS[kind]).parameters
 
-# %% ../../nbs/widgets/display.ipynb #a4d3fde7
+# %% ../../nbs/widgets/display.ipynb #dbe7b63b
 class Display(w.VBox):  # type: ignore[misc]
     """A session on show. `code` reproduces what is on the screen."""
 
@@ -129,12 +129,11 @@ class Display(w.VBox):  # type: ignore[misc]
             return preview(self._session.table)
         if kind == "malmquist":
             index, code = self._session.malmquist()
-            corners = partial(points_on_lines, self.picture.figure, result.sample.labels)
-            self.picture.draw(index.plot, cache(corners))
+            self.picture.draw(index.plot, partial(points_on_lines, result.sample.labels))
             self._drawing = f"index = {code}\nax = index.plot()"
             return "".join(map(sentence, repr(index).replace("\n  ", " ").splitlines()))
         options = {k: v for k, v in self._options.items() if v is not None and takes(kind, k)}
-        points = cache(partial(points_of, result, kind, options.get("along")))
+        points = partial(points_of, result, kind, along=options.get("along"))
         self.picture.draw(partial(result.plot, kind, **options), points)
         self._drawing = f"ax = {call('result.plot', repr(kind), options)}"
         return ""

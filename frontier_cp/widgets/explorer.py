@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Explorer', 'explore']
 
-# %% ../../nbs/widgets/explorer.ipynb #4037ff91
+# %% ../../nbs/widgets/explorer.ipynb #40aac5d6
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -19,6 +19,7 @@ import pandas as pd
 from ..analysis.result import Result
 from ..errors import InputError, check_choice
 from ..methods.registry import Settings
+from ..views.snapshots import sides
 from ..views.style import GREY
 from .controls import AxisMenus, Columns, Knobs, sentence, show
 from .display import Display, preview, report_link, takes, trouble
@@ -27,7 +28,7 @@ from .pickers import FILE, RowPicker, TablePicker
 from .session import DEFAULTS, Session
 from .sources import EXAMPLES, Source, from_data, from_file
 
-# %% ../../nbs/widgets/explorer.ipynb #a266d909
+# %% ../../nbs/widgets/explorer.ipynb #b33c5619
 class _Form:
     """The controls, and the analysis that they describe."""
 
@@ -86,7 +87,7 @@ class _Form:
         self._chosen[self.tables.controls["data"].value], self.waiting = roles, False
         if settings["threshold"] is None:
             self.knobs.follow(result.problem.threshold)
-        self.axes.offer(result.sample.inputs)
+        self.axes.offer(sides(result.sample)[0].names)
 
     def plot_options(self) -> dict[str, Any]:
         """The keywords for `result.plot`; a unit that has no rows left is not highlighted."""

@@ -39,7 +39,7 @@ def _verdict(result: Result) -> str:
     jumps = counted(len(result.change_points), "jump")
     return f"{jumps}, {counted(len(result.growth) - 1, 'bend')}" if len(result.growth) else jumps
 
-# %% ../../nbs/widgets/growth_lesson.ipynb #a8928f00
+# %% ../../nbs/widgets/growth_lesson.ipynb #3e454982
 def draw_growth(
     growth: float = 0.02, jump: float = 0.0, bend: float = 0.0, catch_up: float = 0.0, seed: int = 0
 ) -> Figure:
@@ -50,7 +50,8 @@ def draw_growth(
     axes = [tidy(figure.add_subplot(1, 2, k)) for k in (1, 2)]
     for ax, method, name in zip(axes, ("multiple", "auto"), ("The paper", "auto"), strict=True):
         result = detect(data.X, data.y, time=data.time, unit=data.unit, method=method)
-        ax.plot(_truth(data), "--", color=INK, lw=0.9, label="truth", zorder=5)
+        truth = _truth(data) * result.path["level"].iloc[0]
+        ax.plot(truth, "--", color=INK, lw=0.9, label="truth", zorder=5)
         draw_path(result, ax)
         label(ax, "period", ax.get_ylabel(), f"{name}: {_verdict(result)}", below=True)
     limits = [limit for ax in axes for limit in ax.get_ylim()]

@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/widgets/picture.ipynb #607b9f01
+# %% ../../nbs/widgets/picture.ipynb #f487e466
 import math
 from collections.abc import Callable
+from functools import cache, partial
 from typing import Any
 
 import ipywidgets as w
@@ -35,7 +36,7 @@ def _rounded(low: float, high: float) -> tuple[float, float]:
     digits = 4 + max(0, math.ceil(math.log10(max(abs(low), abs(high)) / abs(high - low))))
     return float(f"{low:.{digits}g}"), float(f"{high:.{digits}g}")
 
-# %% ../../nbs/widgets/picture.ipynb #4246edaa
+# %% ../../nbs/widgets/picture.ipynb #ce3990ed
 class Picture(w.Box):  # type: ignore[misc]
     """A live figure with a tooltip. Its `zoom` is a line of code, or empty."""
 
@@ -55,11 +56,13 @@ class Picture(w.Box):  # type: ignore[misc]
         for event in ("motion_notify_event", "figure_leave_event"):
             self.canvas.mpl_connect(event, self._point)
 
-    def draw(self, view: Callable[[Axes], Any], points: Callable[[], Points | None]) -> None:
+    def draw(self, view: Callable[[Axes], Any], points: Callable[[Axes], Points | None]) -> None:
         """Replace the picture with what `view` draws."""
         self.figure.clear()
-        self._home, self._points, self.tip.value, self.zoom = None, points, "", ""
-        view(tidy(self.figure.add_subplot()))
+        ax = tidy(self.figure.add_subplot())
+        self._home, self._points = None, cache(partial(points, ax))
+        self.tip.value = self.zoom = ""
+        view(ax)
         self.canvas.draw()
 
     def _drawn(self, _: Any) -> None:

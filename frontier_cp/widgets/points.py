@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/widgets/points.ipynb #51e77331
+# %% ../../nbs/widgets/points.ipynb #b0267d42
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -16,15 +16,16 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from frontier_cp.numerics.compiled import Floats
+from frontier_cp.numerics.compiled import Floats, Mask
 from frontier_cp.results.answer import Answer
 from frontier_cp.tables.times import time_text
 from frontier_cp.views.axes import time_axis
 from frontier_cp.views.path import _path_rows
+from frontier_cp.views.snapshots import sides
 
 _REACH = 12  # pixels from the mouse; about the size of its arrow
 
-# %% ../../nbs/widgets/points.ipynb #7ba44aba
+# %% ../../nbs/widgets/points.ipynb #0aab1c85
 @dataclass(frozen=True)
 class Points:
     """Where a view has its points, and the lines of text that describe each."""
@@ -32,15 +33,20 @@ class Points:
     x: Floats
     y: Floats
     describe: Callable[[int], list[str]]
+    drawn: Mask | bool = True
 
     def near(self, ax: Axes, x: float, y: float, ratio: float) -> tuple[list[str], Floats] | None:
         """The text and the pixel of the point at the mouse; `ratio` is the screen's density."""
         pixels = ax.transData.transform(np.column_stack([self.x, self.y]))
-        distance = np.nan_to_num(np.hypot(*(pixels - (x, y)).T), nan=np.inf)
-        k = int(distance.argmin())
-        return (self.describe(k), pixels[k]) if distance[k] <= _REACH * ratio else None
+        distance = np.hypot(*(pixels - (x, y)).T)
+        if not (close := distance <= _REACH * ratio).any():
+            return None
+        close = close & self.drawn if (close & self.drawn).any() else close
+        k = int(np.where(close, distance, np.inf).argmin())
+        twins = int((close & (self.x == self.x[k]) & (self.y == self.y[k])).sum()) - 1
+        return self.describe(k) + [f"and {twins:,} more at this spot"] * bool(twins), pixels[k]
 
-# %% ../../nbs/widgets/points.ipynb #bbc6eecf
+# %% ../../nbs/widgets/points.ipynb #4ed52ad2
 def _describe_row(result: Answer, row: int) -> list[str]:
     s, (X, Y, inputs, outputs) = result.sample, result.sample.columns
     values = [*zip(outputs, Y[row], strict=True), *zip(inputs, X[row], strict=False)]
@@ -59,22 +65,31 @@ def _path_points(result: Answer, t: Floats) -> Points | None:
     return Points(t[rows], path["level"].to_numpy(), describe) if len(path) else None
 
 
-def points_of(result: Answer, kind: str, along: str | None = None) -> Points | None:
-    """The points of a view, or None if it has none to point at."""
+def _is_drawn(ax: Axes, x: Floats, y: Floats) -> Mask:
+    """Which points are on a line of the axes, or are one of its dots."""
+    drawn = np.vstack([np.empty((0, 2)), *(line.get_xydata() for line in ax.lines)])
+    return np.isin(x + 1j * y, drawn[:, 0] + 1j * drawn[:, 1])
+
+
+def points_of(result: Answer, kind: str, ax: Axes, along: str | None = None) -> Points | None:
+    """The points of the view that is on `ax`, or None if it has none to point at."""
     s, rows = result.sample, partial(_describe_row, result)
-    t = time_axis(Figure().add_subplot(), s)
+    t, (held, moving) = time_axis(Figure().add_subplot(), s), sides(s)
     if kind == "path":
         return _path_points(result, t)
     if kind == "scores":
-        return Points(t, result.problem.fit(0, len(s.y)).scores(s.X, s.y), rows)
-    if kind == "frontiers" and (len(s.inputs) == 1 or len(s.inputs) == 2 and along is None):
-        return Points(s.X[:, 0], s.y if len(s.inputs) == 1 else s.X[:, 1], rows)
+        scores = result.problem.fit(0, len(s.y)).scores(s.X, s.y)
+        return Points(t, scores, rows, _is_drawn(ax, t, scores))
+    if kind == "frontiers":
+        x = held.values[:, 0] if held.names else t
+        y = held.values[:, 1] if len(held.names) == 2 and along is None else moving.values[:, 0]
+        return Points(np.where(_is_drawn(ax, x, y), x, np.nan), y, rows)
     return None
 
-# %% ../../nbs/widgets/points.ipynb #8f83a291
-def points_on_lines(figure: Figure, labels: pd.Index) -> Points:
-    """The corners of a figure's named lines, which have one for each of the `labels`."""
-    lines: Any = dict(zip(*figure.axes[0].get_legend_handles_labels()[::-1], strict=True))
+# %% ../../nbs/widgets/points.ipynb #e9a68eac
+def points_on_lines(labels: pd.Index, ax: Axes) -> Points:
+    """The corners of the named lines, which have one for each of the `labels`."""
+    lines: Any = dict(zip(*ax.get_legend_handles_labels()[::-1], strict=True))
 
     def describe(k: int) -> list[str]:
         at = k % len(labels)
