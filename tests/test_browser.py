@@ -136,6 +136,13 @@ class User:
         self.page.mouse.move(*end, steps=5)
         self.page.mouse.up()
 
+    def slide(self, name, share):
+        slider = self.page.locator(".widget-slider", has_text=name)
+        slider.locator(".noUi-handle").hover()
+        handle, track = (slider.locator(f".noUi-{p}").bounding_box() for p in ("handle", "base"))
+        x, y = handle["x"] + handle["width"] / 2, handle["y"] + handle["height"] / 2
+        self.drag((x, y), (track["x"] + share * track["width"], y))
+
     def on_picture(self, across, down):
         box = self.canvas.bounding_box()
         return box["x"] + across * box["width"], box["y"] + down * box["height"]
@@ -156,10 +163,15 @@ def upload_and_choose_columns(user, folder):
     expect(page.get_by_text("2,000 rows and 4 columns")).to_be_visible()
     expect(user.summary).to_be_hidden()
     snap(page, "preview")
+    user.unfold("Reading a file")
+    user.choose("Decimals", "1.234,5")
+    snap(page, "reading")
+    user.unfold("Data and columns")
     user.choose("Inputs", "x1")
     user.choose("Output", output)
     user.press("Analyse")
     expect(user.summary).to_contain_text(re.compile(re.escape(output) + ".*after 2024"))
+    expect(user.code).to_contain_text("fcp.read_table('good.csv', decimal=',')")
     expect(page.get_by_text("press Analyse")).to_be_hidden()
 
     (folder / "bad.xlsx").write_bytes(b"PK\x03\x04 not a workbook")
@@ -241,15 +253,12 @@ def change_the_model(user):
     user.choose("Growth", "off: flat, as in the paper")
     expect(user.code).to_contain_text(re.compile("growth=False.*direction='both'"))
     snap(user.page, "model")
+    user.choose("Direction", "rises")
     user.choose("Method", "multiple")
     expect(user.page.get_by_label("Growth", exact=True)).to_be_hidden()
 
     user.unfold("Advanced")
-    slider = user.page.locator(".widget-slider", has_text="Threshold")
-    slider.locator(".noUi-handle").hover()
-    handle, track = (slider.locator(part).bounding_box() for part in (".noUi-handle", ".noUi-base"))
-    x, y = handle["x"] + handle["width"] / 2, handle["y"] + handle["height"] / 2
-    user.drag((x, y), (track["x"] + 0.66 * track["width"], y))
+    user.slide("Threshold", 0.66)
     expect(user.code).to_contain_text("threshold=")
     expect(user.summary).to_contain_text(re.compile("^1 (change|jump) "))
     snap(user.page, "advanced")
@@ -280,9 +289,10 @@ def test_voila(page, tmp_path):
 
 
 def test_jupyterlab(page, tmp_path):
-    cell = nbformat.v4.new_code_cell("import frontier_cp as fcp; fcp.explore()")
+    lesson = "from frontier_cp.widgets.growth_lesson import growth_lesson; growth_lesson()"
+    cells = list(map(nbformat.v4.new_code_cell, ["import frontier_cp as f; f.explore()", lesson]))
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=kernel), tmp_path / "try.ipynb")
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), tmp_path / "try.ipynb")
     options = [
         *("--ip=127.0.0.1", "--allow-root", "--LabApp.news_url=None"),
         "--LabApp.extension_manager=readonly",
@@ -296,3 +306,12 @@ def test_jupyterlab(page, tmp_path):
         page.keyboard.press("Control+Enter")
         expect(user.summary).to_contain_text("gdp_per_hour", timeout=90_000)
         narrow_point_and_zoom(user, "lab")
+
+        page.locator(".jp-Notebook .cm-content").last.click()
+        page.keyboard.press("Control+Enter")
+        picture = page.locator("img.widget-image")
+        before = picture.get_attribute("src")
+        user.slide("Jump", 0.5)
+        expect(picture).not_to_have_attribute("src", before)
+        picture.scroll_into_view_if_needed()
+        snap(page, "lab_lesson")

@@ -41,8 +41,8 @@ def test_the_shown_code_reproduces_every_example_and_setting():
     for title in explorer.controls["data"].options:
         choose(explorer, data=title)
         assert reproduces(explorer) and "threshold" not in explorer.display.code
-    choose(explorer, growth=False)
-    assert reproduces(explorer) and explorer.result.settings.method == fcp.Auto(growth=False)
+    choose(explorer, growth=False, significance=0.01)
+    assert reproduces(explorer) and explorer.result.settings.method == fcp.Auto(0.01, growth=False)
     moves = {"method": "local", "frontier": "dea", "threshold": 20, "trim": 0.3, "confidence": 0.8}
     for name, value in (moves | {"direction": "both"}).items():
         choose(explorer, **{name: value})
@@ -58,6 +58,9 @@ def test_the_shown_code_reproduces_a_subset_in_every_tab_and_a_zoom():
     assert "units=['Japan'], logy=True)" in explorer.display.code
     for explorer.display.tab in TABS[:-1]:
         assert "went wrong" not in explorer.display.aside.value and reproduces(explorer)
+        (ax,), page = explorer.figure.axes, explorer.figure.bbox
+        for words in filter(None, (ax.xaxis.label, ax.yaxis.label, ax.get_legend())):
+            assert page.count_contains(words.get_window_extent().corners()) == 4, words
     explorer.figure.axes[0].set_xlim(1970, 1980)
     explorer.figure.canvas.draw()
     assert "xlim=(1970.0, 1980.0)" in explorer.display.code and reproduces(explorer)
@@ -168,6 +171,22 @@ def test_an_upload_is_previewed_and_waits_for_its_columns():
     assert "<i>" not in explorer.display.summary.value
 
 
+def test_another_sheet_is_previewed_and_its_option_is_remembered(tmp_path):
+    with pd.ExcelWriter(path := tmp_path / "book.xlsx") as book:
+        for name, n, d in (("large", 60, 2), ("small", 30, 1)):
+            fcp.simulate(n, d).to_frame().to_excel(book, sheet_name=name, index=False)
+    explorer = fcp.explore(path)
+    choose(explorer, inputs=["x2"], output="y")
+    explorer.start.click()
+    choose(explorer, sheet="small")
+    assert explorer.result is None and "30 rows and 2 columns" in explorer.preview.value
+    choose(explorer, inputs=["x1"], output="y")
+    explorer.start.click()
+    choose(explorer, data="Rich economies")
+    choose(explorer, data="File: book.xlsx")
+    assert len(explorer.result.sample.y) == 30 and reproduces(explorer)
+
+
 def test_a_table_keeps_its_columns_while_another_is_on_show():
     explorer = fcp.explore(fcp.simulate(200, 2).to_frame(), inputs="x9", output="y")
     assert "x9" in explorer.message.value and explorer.result is None and explorer.preview.value
@@ -207,5 +226,6 @@ def test_every_handle_of_the_lesson_on_growth_changes_its_picture():
         assert image.value != before, handle.description
 
 
-def test_every_control_has_a_line_of_help():
-    assert [name for name, widget in fcp.explore().controls.items() if not widget.tooltip] == []
+def test_every_control_has_a_line_of_help_and_no_menu_is_blank():
+    for name, widget in fcp.explore().controls.items():
+        assert widget.tooltip and getattr(widget, "index", 0) is not None, name

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['control', 'sentence', 'Columns', 'Knobs']
 
-# %% ../../nbs/widgets/controls.ipynb #437bea17
+# %% ../../nbs/widgets/controls.ipynb #055e68c5
 import math
 from dataclasses import replace
 from html import escape
@@ -14,6 +14,7 @@ from typing import Any
 import ipywidgets as w
 import pandas as pd
 
+from ..frontiers.dea import DEA
 from ..methods.auto import Auto
 from ..methods.registry import FRONTIERS, METHODS
 from ..tables.columns import find_column
@@ -85,18 +86,20 @@ class Columns:
             roles["output"] = [roles["output"], *more]
         return {"inputs": used} | roles
 
-# %% ../../nbs/widgets/controls.ipynb #19a0e494
+# %% ../../nbs/widgets/controls.ipynb #db8b1198
 _GROWTH = {"on: rates and bends": True, "off: flat, as in the paper": False}
 
 
 def _menu(name: str, hint: str, named: dict[str, Any], value: Any) -> Any:
     """A menu of labelled values, with `value` chosen, and added if it is not among them."""
-    own = {} if value in named.values() else {repr(value): value}
-    return control(w.Dropdown, name, hint, options=list((named | own).items()), value=value)
+    named = named if value in named.values() else named | {repr(value): value}
+    index = list(named.values()).index(value)
+    return control(w.Dropdown, name, hint, options=list(named.items()), index=index)
 
 
 def _model_controls(start: dict[str, Any]) -> dict[str, Any]:
-    methods, frontiers = ({name: name for name in named} for named in (METHODS, FRONTIERS))
+    methods = {name: name for name in METHODS}
+    frontiers = {name: name for name in FRONTIERS} | {"dea, constant returns": DEA("constant")}
     gaps = {"stop at missing values": "raise", "drop incomplete rows": "drop"}
     moves = {"rises": "rise", "falls": "fall", "rises and falls": "both"}
     ways = {"output: make more": "output", "input: use less": "input"}
@@ -147,7 +150,10 @@ def _advanced_controls(threshold: float, trim: float, level: float) -> dict[str,
         ),
     }
 
-# %% ../../nbs/widgets/controls.ipynb #cba7162a
+# %% ../../nbs/widgets/controls.ipynb #b1914bc2
+_OF_AUTO = ("growth", "significance")
+
+
 def _as_auto(method: Any) -> Auto | None:
     return Auto() if method == "auto" else method if isinstance(method, Auto) else None
 
@@ -160,17 +166,23 @@ class Knobs:
         self.following = threshold if start["threshold"] is None else None
         self.model = _model_controls(start)
         self.advanced = _advanced_controls(threshold, start["trim"], start["confidence"])
+        levels = {f"{level:g}": level for level in (0.2, 0.1, 0.05, 0.01, 0.001, 0.0001)}
+        level = (_as_auto(start["method"]) or Auto()).significance
+        self.advanced["significance"] = _menu(
+            "Test at", "The chance of a false alarm.", levels, level
+        )
         self.controls = self.model | self.advanced
-        method, growth = self.model["method"], self.model["growth"].layout
-        w.dlink((method, "value"), (growth, "display"), lambda m: None if _as_auto(m) else "none")
+        for name in _OF_AUTO:
+            ends = (self.controls["method"], "value"), (self.controls[name].layout, "display")
+            w.dlink(*ends, lambda method: None if _as_auto(method) else "none")
 
     def read(self) -> dict[str, Any]:
         """The settings, as keywords of `detect`."""
         values = {name: widget.value for name, widget in self.controls.items()}
         values |= {name: float(f"{values[name]:.12g}") for name in ("trim", "confidence")}
-        growth, auto = values.pop("growth"), _as_auto(values["method"])
-        if auto and auto.growth != growth:
-            values["method"] = replace(auto, growth=growth)
+        own, auto = {name: values.pop(name) for name in _OF_AUTO}, _as_auto(values["method"])
+        if auto and auto != replace(auto, **own):
+            values["method"] = replace(auto, **own)
         if values["threshold"] == self.following:
             values["threshold"] = None
         elif round(_NOTCHES * math.log10(values["threshold"]), 9).is_integer():

@@ -28,7 +28,7 @@ from .pickers import FILE, RowPicker, TablePicker
 from .session import DEFAULTS, Session
 from .sources import EXAMPLES, Source, from_data, from_file
 
-# %% ../../nbs/widgets/explorer.ipynb #b33c5619
+# %% ../../nbs/widgets/explorer.ipynb #fa2362b0
 class _Form:
     """The controls, and the analysis that they describe."""
 
@@ -37,9 +37,12 @@ class _Form:
         self.knobs, self.axes = Knobs(settings), AxisMenus()
         self.session, self.waiting = Session(), False
         self.source: Source | InputError = InputError("Choose a data set.")
-        self._chosen: dict[str, dict[str, Any]] = {}  # each table's columns, once analysed
+        self._chosen: dict[
+            str, tuple[list[Any], dict[str, Any]]
+        ] = {}  # headers and roles, by title
         self.groups = {
             "Data and columns": self.tables.controls | self.columns.menus,
+            "Reading a file": self.tables.reading,
             "Span and units": self.rows.controls,
             "Model": self.knobs.model,
             "Axes": self.axes.controls,
@@ -50,12 +53,12 @@ class _Form:
         """Bring the source and the menus into line with the control that changed."""
         if changed == "upload":
             self.tables.take_upload()
-            self._chosen.pop(self.tables.controls["data"].value, None)
+            self._chosen.pop(self.tables.title, None)
         if changed in ("data", "upload"):
-            self.tables.reset_reading()
+            self.tables.recall_options()
             if self._chosen:  # a threshold that suited the last table need not suit this one
                 self.knobs.follow(self.knobs.controls["threshold"].value)
-        if is_new := changed in self.tables.controls:
+        if is_new := changed in self.tables.controls | self.tables.reading:
             self._open()
         if isinstance(self.source, InputError):
             raise self.source
@@ -72,7 +75,8 @@ class _Form:
         except InputError as error:
             self.source, self.waiting = error, False
             return
-        chosen, self.waiting = self._chosen.get(self.tables.controls["data"].value), True
+        headers, roles = self._chosen.get(self.tables.title, ([], {}))
+        chosen, self.waiting = roles if headers == list(self.source.table) else {}, True
         self.columns.offer(self.source.table, {})  # what is left if a given name is wrong
         self.rows.offer_times(self.source.table, None)
         self.rows.offer_units(self.source.table, None)
@@ -84,7 +88,7 @@ class _Form:
         assert isinstance(self.source, Source)
         roles, settings = self.columns.read(), self.knobs.read()
         result = self.session.update(self.source, roles, settings, self.rows.read())
-        self._chosen[self.tables.controls["data"].value], self.waiting = roles, False
+        self._chosen[self.tables.title], self.waiting = (list(self.source.table), roles), False
         if settings["threshold"] is None:
             self.knobs.follow(result.problem.threshold)
         self.axes.offer(sides(result.sample)[0].names)

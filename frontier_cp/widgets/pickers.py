@@ -22,17 +22,42 @@ from frontier_cp.widgets.controls import control, show
 from frontier_cp.widgets.sources import Source, from_file
 from frontier_cp.widgets.subset import Subset, periods_of
 
-# %% ../../nbs/widgets/pickers.ipynb #be88f1f9
+# %% ../../nbs/widgets/pickers.ipynb #e807b810
+_NUMBERED = 30  # rows that a header may be in, and tables on a sheet
+
+
+def _reading_controls() -> dict[str, Any]:
+    def pick(name: str, hint: str, named: dict[str, Any]) -> Any:
+        return control(
+            w.Dropdown, name, hint, options=[("as the file shows", None), *named.items()]
+        )
+
+    def text(name: str, hint: str) -> Any:
+        return control(w.Text, name, hint, continuous_update=False)
+
+    numbers = {str(k): k for k in range(1, _NUMBERED + 1)}
+    return {
+        "decimal": pick("Decimals", "Is 1,234 near one?", {"1,234.5": ".", "1.234,5": ","}),
+        "dayfirst": pick("Dates", "Is 03/04 in April?", {"day first": True, "month first": False}),
+        "header": pick("Header", "The row with the names of the columns.", numbers),
+        "table": pick("Table", "Which of several under each other.", numbers),
+        "wide": pick("Wide", "Are the years columns?", {"turn them into rows": True}),
+        "sheet": text("Sheet", "Its name; otherwise the largest is read."),
+        "stack": text("Stack", "Read all sheets; name a column for their titles."),
+        "indicator": text("Indicator", "A column that names each row's variable."),
+        "values": text("Values", "The column that holds that variable's values."),
+    }
+
+# %% ../../nbs/widgets/pickers.ipynb #582ccfe7
 FILE = "File: "  # how the title of a file begins
-_MARKS = [("as the file shows", None), ("point: 1,234.5", "."), ("comma: 1.234,5", ",")]
-_ORDERS = [("as the file shows", None), ("day first", True), ("month first", False)]
 
 
 class TablePicker:
-    """The menu of sources, the upload button, and the options for reading a file."""
+    """The menu of sources and the upload button, and the options for `reading` a file."""
 
     def __init__(self, sources: dict[str, Callable[..., Source]]) -> None:
-        self._sources = dict(sources)
+        self._sources, self.reading = dict(sources), _reading_controls()
+        self._options: dict[str, dict[str, Any]] = {}
         self.controls = {
             "data": control(w.Dropdown, "Data", "An example, or your own.", options=list(sources)),
             "upload": w.FileUpload(
@@ -40,29 +65,37 @@ class TablePicker:
                 tooltip="CSV, Excel, Stata or Parquet.",
                 layout={"width": "auto", "margin": "2px 2px 2px 86px"},
             ),
-            "decimal": control(w.Dropdown, "Decimals", "Is 1,234 near one?", options=_MARKS),
-            "dayfirst": control(w.Dropdown, "Dates", "Is 03/04 in April?", options=_ORDERS),
         }
+
+    @property
+    def title(self) -> str:
+        """The name of the chosen source."""
+        return self.controls["data"].value
 
     def take_upload(self) -> None:
         """Add the uploaded file to the menu, and choose it."""
         file, menu = self.controls["upload"].value[-1], self.controls["data"]
         raw, title = bytes(file["content"]), FILE + file["name"]
         self._sources[title] = lambda **how: from_file(io.BytesIO(raw), file["name"], {}, **how)
+        self._options.pop(title, None)
         menu.options = list(self._sources)
         menu.value, self.controls["upload"].value = title, ()
 
-    def reset_reading(self) -> None:
-        """Forget what was said about another file's decimals and dates."""
-        for name in ("decimal", "dayfirst"):
-            self.controls[name].index = 0
-            show(self.controls[name], self.controls["data"].value.startswith(FILE))
+    def recall_options(self) -> None:
+        """Set the options for reading to those of the chosen source."""
+        for name, widget in self.reading.items():
+            value = self._options.get(self.title, {}).get(name)
+            if isinstance(widget, w.Text):
+                widget.value = value or ""
+            else:
+                widget.index = [option for _, option in widget.options].index(value)
+            widget.disabled = not self.title.startswith(FILE)
 
     def read(self) -> Source:
         """Load the chosen source."""
-        title = self.controls["data"].value
-        reading = ("decimal", "dayfirst") if title.startswith(FILE) else ()
-        return self._sources[title](**{name: self.controls[name].value for name in reading})
+        given = {name: c.value for name, c in self.reading.items() if c.value not in (None, "")}
+        self._options[self.title] = given
+        return self._sources[self.title](**given)
 
 # %% ../../nbs/widgets/pickers.ipynb #4344dd2c
 _LONGEST_LIST = 3000

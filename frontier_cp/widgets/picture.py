@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/widgets/picture.ipynb #f487e466
+# %% ../../nbs/widgets/picture.ipynb #c0ae00e1
 import math
+import textwrap
 from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
@@ -15,6 +16,7 @@ import ipywidgets as w
 from ipympl.backend_nbagg import Canvas, FigureManager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import TightLayoutEngine
 
 from frontier_cp.views.style import tidy
 from frontier_cp.widgets.controls import sentence
@@ -36,12 +38,15 @@ def _rounded(low: float, high: float) -> tuple[float, float]:
     digits = 4 + max(0, math.ceil(math.log10(max(abs(low), abs(high)) / abs(high - low))))
     return float(f"{low:.{digits}g}"), float(f"{high:.{digits}g}")
 
-# %% ../../nbs/widgets/picture.ipynb #ce3990ed
+# %% ../../nbs/widgets/picture.ipynb #a472c7b0
+_TALLEST = 34  # characters that fit beside the vertical axis; a longer label takes two lines
+
+
 class Picture(w.Box):  # type: ignore[misc]
     """A live figure with a tooltip. Its `zoom` is a line of code, or empty."""
 
     def __init__(self, on_zoom: Callable[[], None]) -> None:
-        self.figure = Figure(figsize=(5.6, 3.5), dpi=100, layout="constrained")
+        self.figure = Figure(figsize=(5.6, 3.5), dpi=100, layout=TightLayoutEngine(pad=0.4))
         self.canvas = Canvas(self.figure)
         self.canvas.header_visible = self.canvas.footer_visible = False
         self.canvas.syncing_data_url = False  # a second copy of each frame, for static pages
@@ -63,6 +68,7 @@ class Picture(w.Box):  # type: ignore[misc]
         self._home, self._points = None, cache(partial(points, ax))
         self.tip.value = self.zoom = ""
         view(ax)
+        ax.yaxis.label.set_text(textwrap.fill(ax.get_ylabel(), _TALLEST, break_long_words=False))
         self.canvas.draw()
 
     def _drawn(self, _: Any) -> None:

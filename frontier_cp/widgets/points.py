@@ -25,7 +25,7 @@ from frontier_cp.views.snapshots import sides
 
 _REACH = 12  # pixels from the mouse; about the size of its arrow
 
-# %% ../../nbs/widgets/points.ipynb #0aab1c85
+# %% ../../nbs/widgets/points.ipynb #6f3a5385
 @dataclass(frozen=True)
 class Points:
     """Where a view has its points, and the lines of text that describe each."""
@@ -37,14 +37,20 @@ class Points:
 
     def near(self, ax: Axes, x: float, y: float, ratio: float) -> tuple[list[str], Floats] | None:
         """The text and the pixel of the point at the mouse; `ratio` is the screen's density."""
-        pixels = ax.transData.transform(np.column_stack([self.x, self.y]))
-        distance = np.hypot(*(pixels - (x, y)).T)
-        if not (close := distance <= _REACH * ratio).any():
+        reach = _REACH * ratio
+        corners = ax.transData.inverted().transform(
+            [(x - reach, y - reach), (x + reach, y + reach)]
+        )
+        (left, low), (right, high) = np.sort(corners, axis=0)
+        close = (left <= self.x) & (self.x <= right) & (low <= self.y) & (self.y <= high)
+        rows = np.flatnonzero(close & self.drawn if (close & self.drawn).any() else close)
+        if not len(rows):
             return None
-        close = close & self.drawn if (close & self.drawn).any() else close
-        k = int(np.where(close, distance, np.inf).argmin())
-        twins = int((close & (self.x == self.x[k]) & (self.y == self.y[k])).sum()) - 1
-        return self.describe(k) + [f"and {twins:,} more at this spot"] * bool(twins), pixels[k]
+        pixels = ax.transData.transform(np.column_stack([self.x[rows], self.y[rows]]))
+        k = int(np.hypot(*(pixels - (x, y)).T).argmin())
+        twins = int((pixels == pixels[k]).all(axis=1).sum()) - 1
+        more = [f"and {twins:,} more at this spot"] * bool(twins)
+        return self.describe(int(rows[k])) + more, pixels[k]
 
 # %% ../../nbs/widgets/points.ipynb #4ed52ad2
 def _describe_row(result: Answer, row: int) -> list[str]:
