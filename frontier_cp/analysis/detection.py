@@ -15,7 +15,7 @@ from ..methods.registry import Settings
 from ..results.answer import pose
 from ..tables.sample import make_sample
 
-# %% ../../nbs/analysis/detection.ipynb #96d1ae92
+# %% ../../nbs/analysis/detection.ipynb #f8ec556c
 def detect(
     data: Any,
     y: Any = None,
@@ -69,9 +69,8 @@ def detect(
     direction : {"rise", "fall", "both"}, default "rise"
         Which jumps to report. "auto" allows for the others in its fit, and names them in a note.
     orientation : {"output", "input"}, default "output"
-        Whether progress is more output from the same inputs, or less input for the same outputs.
-        For a cost frontier, make cost the one input and use "input"; a drop of 20% in cost is
-        then a rise, with a shift of 1.25.
+        Whether progress is more output or less input. A cost frontier is "input" with cost as
+        the one input; a drop of 20% in cost is then a rise, with a shift of 1.25.
 
     Returns
     -------
