@@ -32,6 +32,7 @@ CASES = {
     "falls by the paper": (STEPS[::-1], {"direction": "fall", "method": "multiple", "time": None}),
     "flat": (STEPS, {"method": fcp.Auto(growth=False), "frontier": "quantile"}),
     "local": (LOCAL.to_frame(), {"inputs": ["x1"], "method": "local", "threshold": 80}),
+    "stream": (STEPS, {"time": None}),
     "many": (STEPS, {"inputs": ["x1"], "method": "multiple", "time": None, "threshold": 12}),
     "nothing": (STEPS[:300].set_axis([7] * 300), {"time": None}),
     "two periods": (STEPS[270:330], {}),
@@ -82,7 +83,9 @@ def test_a_view_draws_on_the_given_axes(kind):
     assert plt.get_fignums() == [figure.number]
 
 
-@pytest.mark.parametrize("case", ["growth", "cost", "falls", "falls by the paper", "flat", "local"])
+@pytest.mark.parametrize(
+    "case", ["growth", "stream", "falls", "falls by the paper", "flat", "local"]
+)
 def test_the_statistic_that_is_drawn_is_the_one_that_decided(case):
     result = found(case)
     ax, changes = result.plot("statistic"), result.finding.changes

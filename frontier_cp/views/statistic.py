@@ -30,7 +30,7 @@ class _Curve(NamedTuple):
     date: float | None = None  # where a jump is reported
     refit: tuple[Floats, Floats] | None = None  # the curve that set that date
 
-# %% ../../nbs/views/statistic.ipynb #acab6aff
+# %% ../../nbs/views/statistic.ipynb #42da701d
 def _jump_curves(result: Answer, t: Floats) -> Iterator[_Curve]:
     method: Any = result.settings.method
     windows = {}
@@ -42,6 +42,7 @@ def _jump_curves(result: Answer, t: Floats) -> Iterator[_Curve]:
         threshold = result.problem.threshold if change.threshold is None else change.threshold
         name = f"jump after {when(result.sample, change.position - 1)}"
         refit = (between(t, change.trace[0]), change.trace[1]) if windows else None
+        name += ", row scan" * bool(result.finding.trend and change.threshold is None)
         x, date = between(t, positions), float(between(t, change.position))
         yield _Curve(name, x, values, threshold, change.statistic, date, refit)
 
@@ -67,13 +68,14 @@ def _near_misses(result: Answer, t: Floats) -> Iterator[_Curve]:
         x = between(t, ends if way == "rise" else n - ends)
         yield _Curve(f"a {way} (none found)", x, values, problem.threshold)
 
-# %% ../../nbs/views/statistic.ipynb #e45adc37
+# %% ../../nbs/views/statistic.ipynb #49d521eb
 _MOST_NAMED = 6  # curves, one for each colour
 
 
 def _draw_curve(ax: Axes, curve: _Curve, colour: str, named: bool, span: float) -> None:
     look: dict[str, Any] = {"color": colour, "marker": "." if len(curve.x) < 10 else ""}
-    ax.plot(curve.x, curve.values, lw=1.3, label=curve.name if named else None, **look)
+    values = np.maximum(curve.values, 1e-9)  # so that it falls to the floor of a log axis too
+    ax.plot(curve.x, values, lw=1.3, label=curve.name if named else None, **look)
     if curve.refit:
         ax.plot(*curve.refit, ":", color=colour, lw=0.9)
     if curve.tested is not None:
@@ -99,7 +101,7 @@ def _draw_thresholds(ax: Axes, curves: list[_Curve], colours: list[str]) -> None
     if any(curve.refit for curve in curves):
         ax.plot([], [], ":", color=INK, lw=0.9, label="refit, for the date")
 
-# %% ../../nbs/views/statistic.ipynb #7844fd83
+# %% ../../nbs/views/statistic.ipynb #7df3ff23
 def draw_statistic(result: Answer, ax: Axes, logy: bool | None = None) -> Axes:
     """The statistic behind each jump and bend, against the threshold that it had to pass."""
     t = time_axis(ax, result.sample)
@@ -119,8 +121,14 @@ def draw_statistic(result: Answer, ax: Axes, logy: bool | None = None) -> Axes:
     ax.autoscale_view()
     ax.set_ylim((min(1, thresholds.min() / 2), top**1.12) if scale else (0, 1.12 * top))
     mark_jumps(ax, result, t, faint=True)
-    name = "likelihood ratio" if result.finding.trend else "quasi-likelihood ratio"
+
     decides = result.finding.trend or isinstance(result.settings.method, PaperMethod)
     title = "Evidence for each finding" if curves[0].tested else "Evidence for a jump"
-    label(ax, ax.get_xlabel(), name + scale, title + ("" if decides else ", first hurdle"), True)
+    label(
+        ax,
+        ax.get_xlabel(),
+        "statistic" + scale,
+        title + ("" if decides else ", first hurdle"),
+        True,
+    )
     return ax

@@ -26,7 +26,7 @@ from frontier_cp.tables.times import time_text
 from frontier_cp.views.summary import changes_table, facts, headline
 from frontier_cp.views.tables import settings_of
 
-# %% ../../nbs/views/workbook.ipynb #4df97d48
+# %% ../../nbs/views/workbook.ipynb #7f6dcc0f
 _MOST_ROWS, _MOST_CHARACTERS = 2**20, 32_767  # of a sheet and a cell in Excel
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -45,7 +45,7 @@ def _cell(sheet: Any, value: Any) -> Any:
         value = value.item()
     if isinstance(value, float):
         return value if math.isfinite(value) else None if math.isnan(value) else str(value)
-    if value is None or value is pd.NA or value is pd.NaT:
+    if value is None or value is pd.NA or value is pd.NaT or (isinstance(value, str) and not value):
         return None
     if isinstance(value, int) and abs(value) < 10**15:
         return value
