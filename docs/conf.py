@@ -2,7 +2,9 @@
 
 import json
 import re
+from collections.abc import Iterator
 from importlib import metadata
+from pathlib import PurePosixPath
 from typing import Any
 
 project = html_title = "frontier_cp"
@@ -22,34 +24,88 @@ html_show_copyright = html_show_sourcelink = html_copy_source = False
 html_static_path = ["site.css"]
 html_css_files = ["site.css"]
 
-READING_ORDER = {
-    "Tutorials": "tutorials: first_analysis four_pictures own_panel several_outputs choosing",
-    "Case studies": "tutorials: south_america rich_economies bank",
-    "Reference": "reference: glossary neighbours accuracy speed limits api",
+# The sidebar. A page goes under the first heading that names it, or else the first whose pattern
+# matches it, so a new page needs no line here. "a/b c" is short for "a/b a/c".
+SECTIONS = {
+    "Start here": "tutorials/first_analysis four_pictures own_panel several_outputs choosing",
+    "Case studies": "tutorials/rich_economies *",
+    "The paper, in its order": (
+        "frontiers/fdh scan/trimming statistic methods/single inference/geometric scan/search "
+        "methods/multiple scan/grid methods/local study/designs tutorials/bank south_america "
+        "methods/persistent theory/index"
+    ),
+    "Our extensions": (
+        "methods/auto growth/shape path blocks noise line scoring search events trend * "
+        "methods/segmentation growing frontiers/dea quantile tables/rays analysis/scoring "
+        "productivity selection groups results/leaders power"
+    ),
+    "Reference": "reference/glossary neighbours accuracy speed limits * api internals",
+}
+# The pages that are folded away under another.
+FOLDED = {
+    "theory/index": "theory/concentration consistency geometric local minimax maximum counting *",
+    "study/designs": "study/models metrics",
+    "methods/segmentation": (
+        "scan/peers methods/splitting inference/exceedance dependence surface likelihood abruptness"
+    ),
+    "frontiers/dea": "frontiers/mixtures",
+    "tables/rays": "frontiers/radial",
+    "analysis/productivity": "inference/productivity",
+    "analysis/selection": "inference/elasticity",
+    "reference/internals": (
+        "analysis/detection cli/command io/reading tables/sample frontiers/base methods/base "
+        "results/answer notes/data views/overview widgets/explorer study/simulation "
+        "numerics/compiled /*"
+    ),
+    "analysis/detection": "analysis/*",
+    "cli/command": "cli/*",
+    "io/reading": "io/*",
+    "tables/sample": "tables/*",
+    "frontiers/base": "frontiers/*",
+    "methods/base": "methods/* scan/* inference/*",
+    "results/answer": "results/*",
+    "notes/data": "notes/*",
+    "views/overview": "views/*",
+    "widgets/explorer": "widgets/*",
+    "study/simulation": "study/*",
+    "numerics/compiled": "numerics/*",
 }
 
 
-ROOMS = "analysis frontiers scan methods inference growth results notes tables io views study"
-ROOMS += " widgets cli numerics"
+def _patterns(line: str) -> Iterator[PurePosixPath]:
+    """The words of a line as paths, each in the last folder that was named."""
+    folder = PurePosixPath("/")
+    for word in line.split():
+        path = ("/" if "/" in word else folder) / PurePosixPath(word)
+        folder = path.parent
+        yield path
 
 
-def _tree(caption: str, pages: list[str]) -> str:
-    listed = "\n".join(pages)
-    return f"```{{toctree}}\n:hidden:\n:glob:\n:caption: {caption}\n\n{listed}\n```"
+def _outline(pages: set[str]) -> dict[str, list[str]]:
+    """The pages under each heading, in order."""
+    lines = {heading: list(_patterns(line)) for heading, line in (SECTIONS | FOLDED).items()}
+    named = {path for paths in lines.values() for path in paths}
+    free = sorted({PurePosixPath("/", page) for page in pages - {"index"}} - named)
+    outline: dict[str, list[str]] = {heading: [] for heading in lines}
+    for heading, patterns in lines.items():
+        for pattern in patterns:
+            found = [path for path in free if path.match(str(pattern))]
+            free = [path for path in free if path not in found]
+            outline[heading] += map(str, found if pattern.name == "*" else [pattern])
+    return outline
 
 
-def _contents() -> str:
-    trees = []
-    for caption, line in READING_ORDER.items():
-        folder, names = line.split(": ")
-        trees.append(_tree(caption, [f"{folder}/{name}" for name in names.split()]))
-    trees.append(_tree("Theory", ["theory/*"]))
-    trees += [_tree(room, [f"{room}/*"]) for room in ROOMS.split() if room != "growth"]
-    return "\n\n".join([*trees, _tree("Foundations", ["datasets", "errors", "moved"])])
+def _contents(name: str, pages: set[str]) -> str:
+    """The hidden tables of contents of one page."""
+    outline, tree = _outline(pages), "```{{toctree}}\n:hidden:\n{}\n{}\n```"
+    options = {name: ""} if name in FOLDED else {}
+    if name == "index":
+        options = {heading: f":caption: {heading}\n" for heading in SECTIONS}
+    return "\n\n".join(tree.format(line, "\n".join(outline[key])) for key, line in options.items())
 
 
 def _prepare(app: Any, name: str, source: list[str]) -> None:
-    """Act on nbdev's directives and hide them, and give the front page the reading order."""
+    """Act on nbdev's directives and hide them, and add the page's part of the sidebar."""
     if not str(app.env.doc2path(name)).endswith(".ipynb"):
         return
     notebook = json.loads(source[0])
@@ -60,9 +116,9 @@ def _prepare(app: Any, name: str, source: list[str]) -> None:
             cell["source"] = re.sub(r"(?m)^#\|.*\n?", "", code)
             if "#| echo: false" in code or not cell["source"]:
                 cell["metadata"]["tags"] = ["remove-input"]
-    if name == "index":
-        contents = {"cell_type": "markdown", "id": "toc", "metadata": {}, "source": _contents()}
-        notebook["cells"].append(contents)
+    if contents := _contents(name, app.env.found_docs):
+        cell = {"cell_type": "markdown", "id": "toc", "metadata": {}, "source": contents}
+        notebook["cells"].append(cell)
     source[0] = json.dumps(notebook)
 
 

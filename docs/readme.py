@@ -27,7 +27,7 @@ def render() -> dict[Path, bytes]:
     exporter: Any = MarkdownExporter
     names = {"ExtractOutputPreprocessor": {"output_filename_template": "nbs/images/readme.png"}}
     text, resources = exporter(config=Config(names)).from_notebook_node(notebook)
-    text = text.replace("![png]", "![Scores over time, and the frontier of each regime]")
+    text = text.replace("![png]", "![The frontier's level by year, with a bend in 1973]")
     text = re.sub(r"\n{3,}", "\n\n", re.sub(r" +\n", "\n", text)).strip() + "\n"
     files = {"README.md": (NOTICE + text).encode(), **resources["outputs"]}
     return {ROOT / name: content for name, content in files.items()}

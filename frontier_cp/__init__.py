@@ -4,7 +4,7 @@ Start with `detect`, which takes a table or arrays and returns a `Result`:
 
 >>> import frontier_cp as fcp
 >>> panel = fcp.datasets.rich_economies()
->>> print(fcp.detect(panel, inputs=["hc", "avh"], output="gdp_pc", time="year"))  # doctest: +SKIP
+>>> print(fcp.detect(panel, inputs=["hc"], output="gdp_per_hour", time="year"))  # doctest: +SKIP
 
 Each name is imported on first use, so that importing the package costs next to nothing.
 """

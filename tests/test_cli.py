@@ -110,7 +110,9 @@ def test_the_installed_command_shows_no_traceback():
 
 def test_demo(capsys):
     assert main(["demo"]) == 0
-    assert "1 change in the frontier of gdp_pc, after 197" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert "0.9% from 1973. No jump was found." in printed and "Notes" not in printed
+    assert "1 change in the frontier of y, after 1994." in printed
     assert Path("frontier_demo.png").read_bytes().startswith(b"\x89PNG")
 
 

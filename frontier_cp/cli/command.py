@@ -102,20 +102,26 @@ def _detect(args: argparse.Namespace) -> None:
                 )
     deliver(as_json(result, **extra).rstrip() if to_screen else summary, files)
 
-# %% ../../nbs/cli/command.ipynb #4f32b4df
+# %% ../../nbs/cli/command.ipynb #c2b400cb
 def _demo(args: argparse.Namespace) -> None:
     check_outputs(None, {"figure": args.figure})
-    print("22 rich economies, 1950 to 2019 (Penn World Table 10.0): GDP per person,")
-    print("given human capital (hc) and hours worked (avh).\n", flush=True)
-    with _progress(2) as announce:
+    print("22 rich economies, 1950 to 2019 (Penn World Table 10.0): GDP per hour,")
+    print("given human capital (hc).\n", flush=True)
+    with _progress(3) as announce:
         announce("searching (the first run also compiles)")
         panel = fcp.datasets.rich_economies()
         result = fcp.detect(
-            panel, inputs=["hc", "avh"], output="gdp_pc", time="year", unit="country"
+            panel, inputs=["hc"], output="gdp_per_hour", time="year", unit="country"
         )
         announce("drawing")
         result.save(args.figure)
-    print(f"{result}\n\nThe figure is in {args.figure}.")
+        announce("running the paper's method")
+        firms = fcp.simulate(1000, units=20, changes=[500], shift=1.75).to_frame()
+        firms["time"] += 1970
+        jumps = fcp.detect(firms, inputs=["x1"], output="y", time="time", method="multiple")
+    print(f"{result}\n\nThe figure is in {args.figure}.\n")
+    print("The paper's Algorithm 1, on 20 simulated firms whose frontier")
+    print(f"jumps by 75% after 1994.\n\n{jumps}")
 
 
 def _explore(args: argparse.Namespace) -> None:
