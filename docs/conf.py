@@ -39,7 +39,7 @@ SECTIONS = {
         "methods/segmentation growing frontiers/dea quantile tables/rays analysis/scoring "
         "productivity selection groups results/leaders power"
     ),
-    "Reference": "reference/glossary neighbours accuracy speed limits * api internals",
+    "Reference": "reference/glossary neighbours accuracy speed outputs limits * api internals",
 }
 # The pages that are folded away under another.
 FOLDED = {
