@@ -5,11 +5,11 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/results/labels.ipynb #6d22c131
+# %% ../../nbs/results/labels.ipynb #39c0a438
 import datetime as dt
 from collections.abc import Callable
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 from uuid import UUID
 
 import numpy as np
@@ -97,7 +97,7 @@ def index_parts(index: pd.Index) -> list[Any]:
         return ["array", names, index.to_numpy()]
     return ["labels", names, [_label_parts(label) for label in index.tolist()], str(index.dtype)]
 
-# %% ../../nbs/results/labels.ipynb #fd5e6bb2
+# %% ../../nbs/results/labels.ipynb #55664679
 def _typed(labels: list[Any], dtype: str) -> pd.Index:
     index = pd.Index([_label_from(label) for label in labels], dtype=object, tupleize_cols=False)
     try:
@@ -114,7 +114,7 @@ _TEXT_IS_OBJECT = pd.Index(["text"]).dtype == object  # before pandas 3, where N
 def index_from(parts: list[Any]) -> pd.Index:
     """The index that `index_parts` took apart."""
     makers: dict[str, Callable[..., pd.Index]] = {
-        "levels": lambda levels, codes: pd.MultiIndex(list(map(index_from, levels)), codes),
+        "levels": lambda levels, codes: pd.MultiIndex(cast(Any, [*map(index_from, levels)]), codes),
         "range": pd.RangeIndex,
         "categories": lambda codes, known, ordered: pd.CategoricalIndex(
             pd.Categorical.from_codes(codes, index_from(known), ordered)
