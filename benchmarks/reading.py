@@ -19,7 +19,7 @@ import pandas as pd
 
 import frontier_cp as fcp
 
-CASES = (("plain", 6.4, 3), ("plain", 64, 3), ("plain", 640, 1), ("european", 64, 3))
+CASES = (("plain", 6.4, 3), ("plain", 64, 3), ("european", 64, 3), ("plain", 640, 1))
 
 
 def _megabytes(name: str) -> float:
@@ -77,6 +77,9 @@ def measure() -> Iterator[dict[str, object]]:
 
 
 if __name__ == "__main__":
-    results = pd.DataFrame(measure()).round(2)
-    results.to_csv(Path(__file__).parent / "results" / "reading.csv", index=False)
-    print(results.to_string(index=False))
+    lines = []
+    for line in measure():  # saved as they come, since the last takes longest
+        print(line, flush=True)
+        lines.append(line)
+        results = pd.DataFrame(lines).round(2)
+        results.to_csv(Path(__file__).parent / "results" / "reading.csv", index=False)
