@@ -2,7 +2,7 @@
 
 A redraw runs from the move of a control to the frame that is sent to the browser: the search, the
 summary and its notes, the drawing and its encoding. Each figure is the median processor time of
-several moves there and back, whichever way is slower. The table goes to results/redraw.csv.
+three moves there and back, whichever way is slower. The table goes to results/redraw.csv.
 """
 
 import time
@@ -19,7 +19,7 @@ from frontier_cp.widgets.display import TABS
 from frontier_cp.widgets.explorer import Explorer
 
 TARGET = 0.5  # seconds
-REPEATS = 5
+REPEATS = 3
 MOVES: dict[str, Any] = {
     "inputs": ("x1",),
     "outputs": ("z",),

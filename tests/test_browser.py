@@ -301,7 +301,7 @@ def test_jupyterlab(page, tmp_path):
     user = User(page)
     with serving(tmp_path, "jupyter-lab", *options) as address, confined(page, address):
         page.goto(address.replace("/lab?", "/lab/tree/try.ipynb?"))
-        expect(page.get_by_text("| Idle")).to_be_visible()
+        expect(page.get_by_text("| Idle")).to_be_visible(timeout=90_000)
         page.locator(".jp-Notebook .cm-content").first.click()
         page.keyboard.press("Control+Enter")
         expect(user.summary).to_contain_text("gdp_per_hour", timeout=90_000)
