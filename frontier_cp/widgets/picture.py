@@ -38,8 +38,8 @@ def _rounded(low: float, high: float) -> tuple[float, float]:
     digits = 4 + max(0, math.ceil(math.log10(max(abs(low), abs(high)) / abs(high - low))))
     return float(f"{low:.{digits}g}"), float(f"{high:.{digits}g}")
 
-# %% ../../nbs/widgets/picture.ipynb #a472c7b0
-_TALLEST = 34  # characters that fit beside the vertical axis; a longer label takes two lines
+# %% ../../nbs/widgets/picture.ipynb #259def36
+_TALLEST = 32  # characters that fit beside the vertical axis; a longer label takes two lines
 
 
 class Picture(w.Box):  # type: ignore[misc]
