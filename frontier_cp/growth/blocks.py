@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/growth/blocks.ipynb #fba7b3dd
+# %% ../../nbs/growth/blocks.ipynb #255971dd
 from collections.abc import Iterable
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -17,20 +18,7 @@ from frontier_cp.numerics.compiled import Floats, Ints, Mask
 from frontier_cp.numerics.rows import period_starts, take_rows
 from frontier_cp.numerics.selection import order_statistics
 
-# %% ../../nbs/growth/blocks.ipynb #e42c6be1
-_MOST_PERIODS = 160
-_FEWEST_TO_POOL = 60
-_MOST_BLOCKS = 64
-_GROUP = 4  # rows
-_LEAP = 10  # times the 90th percentile of the moves; 16 standard deviations of normal noise
-_MOST_LEAPS = 10  # more are the texture of a whole-number output, and no events
-
-
-def _is_scattered(values: Floats) -> bool:
-    steps = np.diff(values) - (values[-1] - values[0]) / (len(values) - 1)
-    return bool(steps[1:] @ steps[:-1] < -0.25 * (steps @ steps))
-
-
+# %% ../../nbs/growth/blocks.ipynb #a392e275
 def cut(starts: Ints, blocks: int, at: Iterable[int] = ()) -> Ints:
     """About so many blocks of whole periods, with a border at each of the starts `at`."""
     edges = sorted({0, len(starts) - 1, *np.searchsorted(starts, list(at)).tolist()})
@@ -40,7 +28,34 @@ def cut(starts: Ints, blocks: int, at: Iterable[int] = ()) -> Ints:
     ]
     return starts[np.unique(np.concatenate([*parts, edges[-1:]]).round().astype(np.int64))]
 
-# %% ../../nbs/growth/blocks.ipynb #04af3992
+# %% ../../nbs/growth/blocks.ipynb #52681867
+_MOST_PERIODS = 160  # yearly statistics seldom run longer
+_FEWEST_TO_POOL = 60  # rows; fewer would make too few blocks for a line
+_MOST_BLOCKS = 64  # enough for a dozen terms
+_ZIGZAG = -0.25  # halfway between scatter and a random walk
+
+
+def _is_scattered(values: Floats) -> bool:
+    steps = np.diff(values) - (values[-1] - values[0]) / (len(values) - 1)
+    return bool(steps[1:] @ steps[:-1] < _ZIGZAG * (steps @ steps))
+
+# %% ../../nbs/growth/blocks.ipynb #3309df18
+_LEAP = 10  # times the 90th percentile of the moves; 16 standard deviations of normal noise
+_MOST_LEAPS = 10  # more are the texture of a whole-number output, and no events
+
+
+def _leaps(values: Floats, starts: Ints) -> Ints:
+    """The starts of the periods that leap, leaving aside the second and the last."""
+    moves = np.abs(np.diff(np.add.reduceat(values, starts[:-1]) / np.diff(starts)))
+    (usual,) = order_statistics(moves, [int(0.9 * (len(moves) - 1))])
+    around = np.maximum(np.maximum(moves[:-2], moves[2:]), usual)
+    at = starts[2:-2][moves[1:-1] > _LEAP * around + 1e-9]
+    return at if len(at) <= _MOST_LEAPS else at[:0]
+
+# %% ../../nbs/growth/blocks.ipynb #e2426a66
+_GROUP = 4  # rows; the fewest that leave most of their variation to learn the shape from
+
+
 class Series:
     """The rows with some output, held at fixed inputs and ready to be cut into a path."""
 
@@ -51,30 +66,21 @@ class Series:
             unit = None if unit is None else unit[self.rows]
         self.time, self.unit, self.starts = time, unit, period_starts(time)
         n, self.periods = len(y), len(self.starts) - 1
-        self.start_of_last = np.searchsorted(self._all_times, time[-1])
-        self.blocks = min(_MOST_BLOCKS, round(1.6 * n**0.5))
-        is_thin, is_long = n < 2 * self.periods, self.periods > _MOST_PERIODS
-        groups, self.is_thin = self.starts, is_thin
-        if is_thin:
+        self.blocks = min(_MOST_BLOCKS, round(1.6 * n**0.5))  # 50 blocks of 20 in 1,000 rows
+        self.is_thin, is_long = n < 2 * self.periods, self.periods > _MOST_PERIODS
+        groups = self.starts
+        if self.is_thin:
             groups = cut(self.starts, self.blocks if is_long else n // _GROUP)
         group = np.repeat(np.arange(len(groups) - 1), np.diff(groups))
         self.adjusted = adjust(X, y, time, group, unit)
-        self.pooled = is_long or (
-            is_thin and self.periods >= _FEWEST_TO_POOL and _is_scattered(self.adjusted.values)
-        )
+        values, may_pool = self.adjusted.values, self.is_thin and self.periods >= _FEWEST_TO_POOL
+        self.pooled = is_long or (may_pool and _is_scattered(values))
+        may_leap = (self.pooled or self.is_thin) and self.periods > 2
+        self.leaps = self.position(_leaps(values, self.starts)).tolist() if may_leap else []
 
-        self.leaps = self._leaps() if self.pooled or is_thin else []
-
-    def _leaps(self) -> list[int]:
-        """The rows at which the output moves so far that there is nothing to estimate."""
-        if self.periods < 3:
-            return []
-        means = np.add.reduceat(self.adjusted.values, self.starts[:-1]) / np.diff(self.starts)
-        moves = np.abs(np.diff(means))
-        (usual,) = order_statistics(moves, [int(0.9 * (len(moves) - 1))])
-        at = self.starts[2:-2][moves[1:-1] > _LEAP * usual + 1e-9]
-        rows = np.searchsorted(self._all_times, self.time[at]).tolist()
-        return rows if len(rows) <= _MOST_LEAPS else []
+    def position(self, row: Any) -> Any:
+        """Where the period of a row with output starts, among all the rows."""
+        return np.searchsorted(self._all_times, self.time[row])
 
     def borders(self, at: Iterable[int] = ()) -> Ints:
         """Where each point of the path starts, among the rows with output."""
@@ -84,26 +90,18 @@ class Series:
 
     def path(self, borders: Ints, growth: Floats | None = None, only: Mask | None = None) -> Path:
         """The path between borders; the `growth` of each row is evened out within its block."""
-        (values, sampled, exposure), rows, time, unit = (
-            self.adjusted,
-            self.rows,
-            self.time,
-            self.unit,
-        )
-        if growth is not None and len(borders) < len(self.starts):
-            own, sizes = growth[rows], np.diff(borders)
-            values = values - own + np.repeat(np.add.reduceat(own, borders[:-1]) / sizes, sizes)
-        when = np.add.reduceat(time, borders[:-1]) / np.diff(borders)
-        first = np.searchsorted(self._all_times, time[borders[:-1]])
-        if not self.pooled:
-            when = time[borders[:-1]]
+        (values, sampled, exposure), sizes, unit = self.adjusted, np.diff(borders), self.unit
+        when, first = self.time[borders[:-1]], self.position(borders[:-1])
+        if len(borders) < len(self.starts):
+            when = np.add.reduceat(self.time, borders[:-1]) / sizes
+            if growth is not None:
+                own = growth[self.rows]
+                values = values - own + np.repeat(np.add.reduceat(own, borders[:-1]) / sizes, sizes)
         if only is not None:
-            before = np.append(0, only[rows].cumsum())
-            values, unit = values[only[rows]], None if unit is None else unit[only[rows]]
-            sampled, exposure = (
-                before[sampled[only[rows][sampled]]],
-                exposure[:, only[rows][sampled]],
-            )
+            kept = only[self.rows]
+            before = np.append(0, kept.cumsum())
+            values, unit = values[kept], None if unit is None else unit[kept]
+            sampled, exposure = before[sampled[kept[sampled]]], exposure[:, kept[sampled]]
             present = np.diff(before[borders]) > 0
             when, first, borders = when[present], first[present], np.unique(before[borders])
         return measure(Adjusted(values, sampled, exposure), borders, when, first, unit)

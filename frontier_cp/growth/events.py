@@ -73,8 +73,8 @@ def _temporary(line: Line, time: Floats) -> Iterator[tuple[int, str]]:
         if is_rebound and line.total(*(j for j in at if first <= j <= last)).value < 0:
             yield last, "recovery"
 
-# %% ../../nbs/growth/events.ipynb #583d0cb4
-_SUSPECT = 1.0  # standard errors
+# %% ../../nbs/growth/events.ipynb #cb0dc032
+_SUSPECT = 1.0  # standard errors; a low bar, since the half must be passed too
 
 
 def is_catch_up(path: Path, terms: list[Term]) -> list[bool]:

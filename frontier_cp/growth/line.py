@@ -33,10 +33,9 @@ def columns(terms: Floats | list[Term], time: Floats) -> Floats:
         kind == HINGE, np.maximum(since, 0), (since == 0) | (since > 0) & (kind == STEP)
     )
 
-# %% ../../nbs/growth/line.ipynb #cbfecb13
-SHORT = 10  # periods
-_EXACT = 1e-10
-_WARY = 10
+# %% ../../nbs/growth/line.ipynb #92ec0105
+SHORT = 10  # periods; with fewer, the residuals say too little about the noise
+_EXACT = 1e-10  # of the path's variance; well above rounding error, and below any real noise
 
 
 def borrowed(path: Path) -> tuple[int, float]:
@@ -84,7 +83,10 @@ class Line:
         variance = max(0.0, self.covariance[at][:, at].sum())
         return Estimate(float(self.beta[at].sum()), variance**0.5, self.df)
 
-# %% ../../nbs/growth/line.ipynb #6a4d4103
+# %% ../../nbs/growth/line.ipynb #049867fb
+_WARY = 10  # that extra weight; it widens the usual interval for a rate by about a fifth
+
+
 def _least_squares(path: Path, series: Floats, design: Floats) -> tuple[Floats, Floats, int]:
     """Generalised least squares, averaged over the noises."""
     p, (lent, squares) = design.shape[1], borrowed(path)
@@ -110,7 +112,7 @@ def _least_squares(path: Path, series: Floats, design: Floats) -> tuple[Floats, 
     beta[0] += series[0]
     return beta / scale, covariance / np.outer(scale, scale), df
 
-
+# %% ../../nbs/growth/line.ipynb #e6695f73
 def fit_line(path: Path, terms: list[Term], series: Floats | None = None) -> Line:
     """The line with these terms through the path's level, or through another series."""
     series, time = path.level if series is None else series, path.time

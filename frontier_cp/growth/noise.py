@@ -5,18 +5,19 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/growth/noise.ipynb #1cb5aaea
+# %% ../../nbs/growth/noise.ipynb #2b832220
 import numpy as np
 
 from frontier_cp.numerics.compiled import Floats, kernel
 
-# (persistence, variance of a common shock over that of the sampling error)
+# %% ../../nbs/growth/noise.ipynb #ef49654c
+# Each line: the persistence, and the variance of a new shock over that of the sampling error.
 NOISES = np.array(
     [(0, 0), (0, 30), (0.3, 1), (0.3, 30), (0.5, 30)]
     + [(1, 0.02), (1, 0.1), (1, 0.5), (1, 2), (1, 100)]
 )
 
-# %% ../../nbs/growth/noise.ipynb #fe164f52
+# %% ../../nbs/growth/noise.ipynb #b6a69b6d
 @kernel
 def _filter(
     A: Floats, gaps: Floats, own: Floats, noises: Floats, Z: Floats, logdet: Floats
@@ -26,19 +27,19 @@ def _filter(
     for k in range(len(noises)):
         rho, shock = noises[k, 0], noises[k, 1]
         stationary = shock / (1 - rho * rho) if rho < 1 else shock
-        doubt = stationary
+        unknown = stationary  # the variance of the common shock, given the past
         for t in range(len(A)):
             keep = rho ** gaps[t] if t else 0.0
             if t:
                 fresh = stationary * (1 - keep * keep) if rho < 1 else shock * gaps[t]
-                doubt = keep * keep * doubt + fresh
-            variance = doubt + own[t]
-            gain, scale = doubt / variance, variance**-0.5
+                unknown = keep * keep * unknown + fresh
+            variance = unknown + own[t]
+            gain, scale = unknown / variance, variance**-0.5
             for c in range(len(state)):
                 expected = keep * state[c] if t else 0.0
                 surprise = A[t, c] - expected
                 state[c], Z[k, t, c] = expected + gain * surprise, scale * surprise
-            doubt *= 1 - gain
+            unknown *= 1 - gain
             logdet[k] += np.log(variance)
 
 

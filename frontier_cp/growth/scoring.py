@@ -32,6 +32,22 @@ def candidates(time: Floats) -> Floats:
     times = {STEP: time[1:], SPIKE: time if points >= FEWEST else time[:0], HINGE: knots}
     return np.concatenate([np.column_stack([0 * at + kind, at]) for kind, at in times.items()])
 
+# %% ../../nbs/growth/scoring.ipynb #2de46057
+def _tries(kind: int, points: int) -> float:
+    """How many independent tests a search is worth, over its share of the significance."""
+    steps = min(1.8 * points + 28, 5 * points - 8)  # the second is the lesser in short paths
+    return {STEP: steps, SPIKE: 20.0 * points, HINGE: 100 * math.log(points)}[kind]
+
+
+def critical_value(kind: int, points: int, significance: float) -> float:
+    """What the likelihood ratio of a term must pass; a step is tested on one side."""
+    return NormalDist().inv_cdf(significance / _tries(kind, points)) ** 2
+
+
+def p_value(kind: int, points: int, statistic: float) -> float:
+    """The significance at which a likelihood ratio would just pass."""
+    return min(1.0, _tries(kind, points) * math.erfc(math.sqrt(max(statistic, 0) / 2)) / 2)
+
 # %% ../../nbs/growth/scoring.ipynb #b5d580ce
 @kernel
 def _add_each(
@@ -77,32 +93,18 @@ def _add_each(
             total += np.exp((least - deviance[k, c]) / 2)
         out[0, c] = least - 2 * np.log(total) if least < np.inf else np.inf
 
-# %% ../../nbs/growth/scoring.ipynb #9506dcbd
-_OCCAM = 1.5
+# %% ../../nbs/growth/scoring.ipynb #5816ed13
+_OCCAM = 1.5  # 1 is Bayes' own factor; half as much again keeps a random walk's bends near 1%
+_CONVERGING = 1 / 3  # the share of their significance that steps keep in a converging panel
+_DATES_A_BLOCK = 20  # dating a step within its block is worth at most this many tries
 
 
-def _tries(kind: int, points: int) -> float:
-    """How many independent tests a search is worth, over its share of the significance."""
-    steps = min(1.8 * points + 28, 5 * points - 8)
-    return {STEP: steps, SPIKE: 20.0 * points, HINGE: 100 * math.log(points)}[kind]
-
-
-def critical_value(kind: int, points: int, significance: float) -> float:
-    """What the likelihood ratio of a term must pass; a step is tested on one side."""
-    return NormalDist().inv_cdf(significance / _tries(kind, points)) ** 2
-
-
-def p_value(kind: int, points: int, statistic: float) -> float:
-    """The significance at which a likelihood ratio would just pass."""
-    return min(1.0, _tries(kind, points) * math.erfc(math.sqrt(max(statistic, 0) / 2)) / 2)
-
-# %% ../../nbs/growth/scoring.ipynb #63d04aad
 class Scorer:
     """Scores lines through one path; a line is a tuple of positions in `terms`."""
 
     def __init__(self, path: Path, significance: float, periods: int) -> None:
         time, points, slope = path.time, len(path.time), len(path.time) > 2
-        self.dates = {STEP: min(periods, 20 * points), SPIKE: points, HINGE: points}
+        self.dates = {STEP: min(periods, _DATES_A_BLOCK * points), SPIKE: points, HINGE: points}
         self.path, self.terms = path, candidates(time)
         self.kind, self.time = self.terms.T
         share = (time - time[0]) / (time[-1] - time[0])
@@ -115,7 +117,7 @@ class Scorer:
         self.df = points - len(self._base) + self.lent
         base = self._Z[:, :, self._base]
         self._logdet += np.linalg.slogdet(base.mT @ base)[1]
-        self.share = {STEP: 1 / 3 if path.converges else 1, SPIKE: 1, HINGE: 1}
+        self.share = {STEP: _CONVERGING if path.converges else 1, SPIKE: 1, HINGE: 1}
         values = [critical_value(k, n, significance * self.share[k]) for k, n in self.dates.items()]
         self.critical = np.array(values)[self.kind.astype(np.int64)]
         self.prices = self.critical + self._handicaps(base)

@@ -25,7 +25,7 @@ from frontier_cp.numerics.compiled import Floats, Mask
 from frontier_cp.scan.peers import trimmed_subsets
 from frontier_cp.scan.trimming import inside
 
-# %% ../../nbs/methods/growing.ipynb #e3736a1d
+# %% ../../nbs/methods/growing.ipynb #feff14d5
 ABRUPT = 6.0  # the staircase cut from a steep, short ramp passes this in about one run in twenty
 _OVERRULING = 1e-6  # the share of the significance left to the line under a sharp ceiling
 
@@ -68,7 +68,7 @@ class _Pass:
         return self.series.path(borders, self.growth, only)
 
     def fit(self, path: Path, hints: list[Term]) -> Trend:
-        last = self.series.start_of_last if self.series.periods >= FEWEST else math.inf
+        last = self.series.position(-1) if self.series.periods >= FEWEST else math.inf
         abrupt = [c for c in self.scanned if self.is_abrupt(c) and c.position < last]
         hints = hints + [_step_at(path, row) for row in self.dated]
         while True:
