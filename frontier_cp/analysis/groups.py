@@ -84,7 +84,7 @@ def _check(table: pd.DataFrame, options: dict[str, Any]) -> None:
 def _as_list(names: Any) -> list[Any]:
     return list(names) if pd.api.types.is_list_like(names) else [names]
 
-# %% ../../nbs/analysis/groups.ipynb #f2a0feec
+# %% ../../nbs/analysis/groups.ipynb #76705476
 def detect_groups(
     table: pd.DataFrame,
     by: Any,
@@ -142,4 +142,5 @@ def detect_groups(
         | {"rows": int, "position": "Int64"}
     )
     tidy = tidy.rename(columns={"region": "input_region"} if "region" in keys else {})
-    return pd.DataFrame([names[g] for g in group], columns=keys).join(tidy, rsuffix="_found")
+    tidy = tidy.rename(columns={key: f"{key}_found" for key in keys})
+    return pd.DataFrame([names[g] for g in group], columns=keys).join(tidy)
