@@ -44,7 +44,7 @@ SECTIONS = {
 # The pages that are folded away under another.
 FOLDED = {
     "theory/index": "theory/concentration consistency geometric local minimax maximum counting *",
-    "study/designs": "study/models metrics",
+    "study/designs": "study/models metrics reference/paper_tables",
     "methods/segmentation": (
         "scan/peers methods/splitting inference/exceedance dependence surface likelihood abruptness"
     ),
