@@ -18,6 +18,7 @@ from frontier_cp.methods.registry import METHODS
 from frontier_cp.results.archive import as_archive
 
 TABLE = fcp.simulate(400, 2, changes=1, shift=2.0, units=20, seed=1).to_frame()
+FIRMS = fcp.study.firm_panel(20, shift=1.5, seed=1).to_frame()
 ROLES = {"inputs": ["x1", "x2"], "output": "y", "time": "time", "unit": "unit"}
 
 
@@ -59,15 +60,15 @@ def reloaded(tmp_path):
         {"frontier": fcp.DEA("constant")},
         {"method": fcp.Auto(growth=False)},
         {"inputs": []},
-        {"orientation": "input", "frontier": "dea"},
-        {"inputs": ["x1"], "output": ["y", "x2"]},
+        {"data": FIRMS, "orientation": "input", "frontier": "dea"},
+        {"data": FIRMS.assign(y2=FIRMS["y"] * FIRMS["x1"] ** 0.1), "output": ["y", "y2"]},
         {"time": -TABLE["time"], "direction": "both"},
         {"time": -TABLE["time"], "direction": "fall", "method": "multiple"},
     ],
     ids=lambda options: " ".join(options),
 )
 def test_a_loaded_result_is_the_saved_one(options, reloaded):
-    result = fcp.detect(TABLE, **ROLES | options)
+    result = fcp.detect(**{"data": TABLE} | ROLES | options)
     again = reloaded(result)
     assert len(result.change_points) and str(again) == str(result)
     assert again.efficiency.equals(result.efficiency)
