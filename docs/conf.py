@@ -35,14 +35,20 @@ SECTIONS = {
         "methods/persistent theory/index"
     ),
     "Our extensions": (
-        "methods/auto growth/shape path blocks noise line scoring search events trend * "
-        "methods/segmentation growing frontiers/dea quantile tables/rays analysis/scoring "
-        "productivity selection groups results/leaders power"
+        "methods/auto frontiers/dea quantile tables/rays analysis/scoring productivity selection "
+        "groups results/leaders power"
     ),
-    "Reference": "reference/glossary neighbours accuracy speed outputs limits * api internals",
+    "Reference": (
+        "reference/glossary neighbours accuracy speed limits * api cli/command widgets/explorer "
+        "reference/internals"
+    ),
 }
 # The pages that are folded away under another.
 FOLDED = {
+    "methods/auto": (
+        "growth/shape path blocks noise line scoring search events trend * "
+        "methods/segmentation growing"
+    ),
     "theory/index": "theory/concentration consistency geometric local minimax maximum counting *",
     "study/designs": "study/models metrics reference/paper_tables",
     "methods/segmentation": (
@@ -53,9 +59,8 @@ FOLDED = {
     "analysis/productivity": "inference/productivity",
     "analysis/selection": "inference/elasticity",
     "reference/internals": (
-        "analysis/detection cli/command io/reading tables/sample frontiers/base methods/base "
-        "results/answer notes/data views/overview widgets/explorer study/simulation "
-        "numerics/compiled /*"
+        "analysis/detection io/reading tables/sample frontiers/base methods/base results/answer "
+        "notes/data views/overview study/simulation numerics/compiled /*"
     ),
     "analysis/detection": "analysis/*",
     "cli/command": "cli/*",
