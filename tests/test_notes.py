@@ -21,8 +21,9 @@ def with_typo(table):
     return table
 
 
+FLAT = {"method": fcp.Auto(growth=False)}
 TROUBLES = {
-    "inputs drift": (panel(drift=1.0), {}),
+    "inputs drift": (panel(drift=1.0), FLAT),
     "too few peers": (panel()[:60], {}),
     "rests on 1 row: unit 0 in 30.*frontier='quantile'": (
         with_typo(panel(0)),
@@ -33,8 +34,10 @@ TROUBLES = {
         fcp.simulate(960, 2, units=40, changes=[560], shift=1.5, seed=2).to_frame(),
         {"method": "multiple"},
     ),
-    "grow steadily": (panel(0).eval("y = y * 1.05 ** time"), {}),
-    "seems to fall after about 19": (panel(shift=0.5), {}),
+    "grow steadily": (panel(0).eval("y = y * 1.05 ** time"), FLAT),
+    "seems to fall after about 19": (panel(shift=0.5), FLAT),
+    "a fall of .* after 19": (panel(shift=0.5), {}),
+    "in logs already": (panel().eval("ln_y = log(1000 * y + 1)"), {"output": "ln_y"}),
     "decreases in x2": (panel().eval("y = y / x2 ** 2"), {}),
     "looks like a panel": (panel(), {"time": None}),
     "pairs are repeated": (pd.concat([panel(), panel()[:1]]), {}),
@@ -61,7 +64,7 @@ def test_clean_data_get_no_note(law, changes):
 
 def test_capital_per_worker_is_no_evidence():
     roles = {"inputs": "capital_per_worker", "output": "output_per_worker", "time": "year"}
-    result = fcp.detect(fcp.datasets.rich_economies(), **roles, unit="country")
+    result = fcp.detect(fcp.datasets.rich_economies(), **roles, unit="country", **FLAT)
     assert len(result.change_points) == 0 and "no evidence" in result.notes[0]
 
 

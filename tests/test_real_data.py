@@ -61,10 +61,12 @@ def test_banks_in_any_order(outside, order):
     assert fcp.detect(table, **roles, method="multiple").to_frame()["last_before"].tolist() == [
         2002
     ]
-    assert "2002 lies between" in " ".join(fcp.detect(table, **roles).notes)
+    flat = fcp.detect(table, **roles, method=fcp.Auto(growth=False))
+    assert "2002 lies between" in " ".join(flat.notes)
+    assert "only 8 periods" in " ".join(fcp.detect(table, **roles).notes)
 
 
-@pytest.mark.parametrize("method", ["auto", "multiple", "persistent"])
+@pytest.mark.parametrize("method", [fcp.Auto(growth=False), "multiple", "persistent"])
 def test_corn_grows_steadily_only_after_the_1930s(outside, method):
     corn = pd.read_csv(outside / "us_corn.csv")
     roles = {"inputs": "acres", "output": "production_bu", "time": "year", "unit": "state"}

@@ -17,9 +17,12 @@ from .surface import fit_surface, standardise
 from ..numerics.compiled import Floats, Ints, Mask
 from ..numerics.selection import order_statistics
 
-# %% ../../nbs/inference/likelihood.ipynb #3ce96f03
+# %% ../../nbs/inference/likelihood.ipynb #c9834982
 _SHARES = np.array([0, 0.02, 0.1, 0.28, 0.52, 0.76, 0.9, 0.96, 0.985, 1])
-_FLOOR = 7.0  # how far the log density may fall below its peak
+_FLOOR = 7.0  # how far the log density may fall below its peak: odds of a thousand to one
+# The surface's error, in widths of the top of the residuals. It shrinks as parameters over rows,
+# like any estimate of an edge; the factor was set so that the intervals cover in simulation.
+_FIT_ERROR, _LEAST_ERROR = 3.5, 0.02
 
 
 def log_density(residuals: Floats, parameters: int) -> tuple[Floats, Floats]:
@@ -33,7 +36,7 @@ def log_density(residuals: Floats, parameters: int) -> tuple[Floats, Floats]:
     # A wide bin, such as one of outliers, must not blur the edge of the narrow bin below it.
     knots = edges[:-1] + np.minimum(widths, np.append(widths[0], widths[:-1])) / 2
     near_top = r[int(0.97 * (n - 1))] - r[int(0.8 * (n - 1))] + least
-    reach = _FLOOR * near_top * max(3.5 * parameters / n, 0.02)
+    reach = _FLOOR * near_top * max(_FIT_ERROR * parameters / n, _LEAST_ERROR)
     tail = [heights[-1] - 0.5, min(heights.max() - _FLOOR, heights[-1] - 1)]
     return np.append(knots, [edges[-1], edges[-1] + reach]), np.append(heights, tail)
 
@@ -70,7 +73,12 @@ def posterior(positions: Ints, log_likelihood: Floats) -> Posterior:
     weights = np.exp(log_likelihood[alive] - log_likelihood.max()).cumsum()
     return Posterior(positions[alive], weights / weights[-1])
 
-# %% ../../nbs/inference/likelihood.ipynb #982e7b48
+# %% ../../nbs/inference/likelihood.ipynb #824c9ae6
+_SURFACE = 0.93  # the quantile that the model follows: lower than for scoring, and so steadier
+_DEPENDENT = 1.5  # a smaller design effect is within chance of 1
+_LOCAL = 1 / 4  # a shift is local if its lowest tenth is under this share of its highest
+
+
 class Dating(NamedTuple):
     """The best position, its uncertainty, and whether the shift leaves some inputs out."""
 
@@ -107,7 +115,7 @@ def date_and_read(
     """The dating, and what the same fit says of the edge if the rows' `time` is given."""
     U, z = standardise(X), np.log(y)
     z -= z.mean()
-    surface = fit_surface(U, z, np.flatnonzero(settled), 0.93, after, within)
+    surface = fit_surface(U, z, np.flatnonzero(settled), _SURFACE, after, within)
     as_old, shift = z - surface.height(U), surface.height(U, shift=True)
     residuals = (as_old - shift * after)[settled]
     parameters = sum(len(beta) for _, beta in surface.parts)
@@ -116,9 +124,9 @@ def date_and_read(
     log_likelihood = np.append(0, votes.cumsum())[np.searchsorted(rows, candidates)]
     v = serial_effect(centred_ranks(residuals), period[settled])
     plain = posterior(candidates, log_likelihood)
-    spread = posterior(candidates, log_likelihood / v) if v > 1.5 else plain
+    spread = posterior(candidates, log_likelihood / v) if v > _DEPENDENT else plain
     low, high = order_statistics(shift, [len(shift) // 10, len(shift) - 1 - len(shift) // 10])
-    dating = Dating(plain.quantile(0.5), spread, bool(low < high / 4))
+    dating = Dating(plain.quantile(0.5), spread, bool(low < _LOCAL * high))
     if time is None:
         return dating, Edge()
     return dating, read_edge(as_old, shift, rows >= dating.position, time, period)

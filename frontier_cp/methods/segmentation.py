@@ -19,15 +19,20 @@ from frontier_cp.methods.splitting import Split, best_split
 from frontier_cp.numerics.rows import take_rows
 from frontier_cp.scan.trimming import inside
 
-# %% ../../nbs/methods/segmentation.ipynb #32fafbad
-def _boundary(problem: Problem, row: int, up: bool) -> int:
-    """The nearest start of a period at or after `row` (if `up`), or at or before it."""
-    return int(problem.starts[np.searchsorted(problem.starts, row + (not up)) - (not up)])
+# %% ../../nbs/methods/segmentation.ipynb #14dfb32a
+def _start_before(problem: Problem, row: int) -> int:
+    """The last start of a period that is not after `row`."""
+    return int(problem.starts[np.searchsorted(problem.starts, row, side="right") - 1])
+
+
+def _start_after(problem: Problem, row: int) -> int:
+    """The first start of a period that is not before `row`."""
+    return int(problem.starts[np.searchsorted(problem.starts, row)])
 
 
 def _safe_end(problem: Problem, split: Split) -> int:
     """A position before which the rows are surely from the old regime."""
-    return _boundary(problem, split.position - split.doubt, up=True)
+    return _start_after(problem, split.position - split.doubt)
 
 
 def _split_up(problem: Problem, significance: float) -> list[Split]:
@@ -39,20 +44,25 @@ def _split_up(problem: Problem, significance: float) -> list[Split]:
             stretches += [(start, _safe_end(problem, split)), (split.position, stop)]
     return sorted(splits, key=lambda split: split.position)
 
-# %% ../../nbs/methods/segmentation.ipynb #05d97125
+# %% ../../nbs/methods/segmentation.ipynb #3219bc8b
+_REACH = 1000  # rows on each side; more would sharpen the model but hardly the date
+_REACH_IN_DELAYS = 30  # a faint change needs more rows, in proportion to its delay
+_MOST_ROWS = 100_000  # beyond this, rows are thinned
+_FEWEST_A_SIDE, _FEWEST_IN_ALL = 3, 16  # for a level on each side, and a histogram
+
+
 def date_split(problem: Problem, start: int, split: Split, stop: int) -> tuple[Dating, Edge]:
-    position, reach = split.position, max(1000, 30 * split.doubt)
-    start = _boundary(problem, max(start, position - reach), up=False)
-    stop = _boundary(problem, min(stop, position + reach), up=True)
+    """The date of a split that lies between rows `start` and `stop`, and how abrupt it is."""
+    position, reach = split.position, max(_REACH, _REACH_IN_DELAYS * split.doubt)
+    start = _start_before(problem, max(start, position - reach))
+    stop = _start_after(problem, min(stop, position + reach))
     candidates = problem.starts[problem.period[start] + 1 : problem.period[stop - 1] + 1]
     rows = start + np.flatnonzero(problem.y[start:stop] > 0)
-    rows = rows[:: 1 + len(rows) // 100_000]
+    rows = rows[:: 1 + len(rows) // _MOST_ROWS]
     margin = min(split.doubt // 2, (stop - position) // 3)
-    early, late = (
-        rows < _safe_end(problem, split),
-        rows >= _boundary(problem, position + margin, up=False),
-    )
-    if min(early.sum(), late.sum()) < 3 or (early | late).sum() < 16:
+    early = rows < _safe_end(problem, split)
+    late = rows >= _start_before(problem, position + margin)
+    if min(early.sum(), late.sum()) < _FEWEST_A_SIDE or (early | late).sum() < _FEWEST_IN_ALL:
         near = candidates[(candidates >= position - split.doubt) & (candidates <= position)]
         near = near if len(near) else np.array([position])
         return Dating(position, posterior(near, np.zeros(len(near))), split.box is not None), Edge()
@@ -69,7 +79,7 @@ def date_split(problem: Problem, start: int, split: Split, stop: int) -> tuple[D
         problem.period[rows] * 1.0 if problem.time is None else problem.time[rows],
     )
 
-
+# %% ../../nbs/methods/segmentation.ipynb #cf38cc41
 class _Dated(NamedTuple):
     split: Split  # moved to the dated position
     dating: Dating
@@ -77,17 +87,17 @@ class _Dated(NamedTuple):
 
 
 def _date_all(
-    problem: Problem, splits: list[Split], firm: dict[int, tuple[Dating, Edge]]
+    problem: Problem, splits: list[Split], known: dict[int, tuple[Dating, Edge]]
 ) -> list[_Dated]:
     dated: list[_Dated] = []
     for k, split in enumerate(splits):
         start = dated[-1].split.position if dated else 0
         stop = len(problem.y)
         if k + 1 < len(splits):
-            next_period = _boundary(problem, split.position + 1, up=True)
+            next_period = _start_after(problem, split.position + 1)
             stop = max(next_period, _safe_end(problem, splits[k + 1]))
         if start < split.position:
-            dating, edge = firm.get(k) or date_split(problem, start, split, stop)
+            dating, edge = known.get(k) or date_split(problem, start, split, stop)
             lower, upper = dating.spread.interval(0.999)
             doubt = min(
                 max(dating.position - lower, upper - dating.position) + 2,
@@ -119,21 +129,21 @@ def _confirm(problem: Problem, splits: list[Split], significance: float) -> list
             ]
         splits.pop(max((k for k, t in enumerate(tests) if not t), key=lambda k: splits[k].log_p))
 
-# %% ../../nbs/methods/segmentation.ipynb #e5faec96
+# %% ../../nbs/methods/segmentation.ipynb #4791d5fc
 def scan_rows(problem: Problem, significance: float) -> list[Change]:
     """The rises of a frontier that is flat between them, in ascending order."""
     first = _split_up(problem, significance)
     dated = _date_all(problem, first, {})
     splits = _confirm(problem, [one.split for one in dated], significance)
-    firm = {}
+    known = {}
     if len(splits) == len(first):
         moves = enumerate(zip(first, dated, strict=True))
-        firm = {
+        known = {
             k: (new.dating, new.edge)
             for k, (old, new) in moves
             if -old.doubt <= new.split.position - old.position <= old.doubt // 2
         }
-    dated = _date_all(problem, splits, firm)
+    dated = _date_all(problem, splits, known)
     changes, stretches = [], _between(problem, [one.split for one in dated])
     for (split, dating, edge), stretch in zip(dated, stretches, strict=True):
         boxed = (

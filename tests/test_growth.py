@@ -1,0 +1,135 @@
+"""`auto` on frontiers that grow: its answers, and the faults that it must not have."""
+
+import json
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import frontier_cp as fcp
+from benchmarks import accuracy, panels, targets
+from frontier_cp.study import firm_panel
+from frontier_cp.views.findings import as_json
+
+FLAT = fcp.Auto(growth=False)
+
+
+def analyse(data, factor=1, rows=slice(None), **options):
+    X, y, time, unit = (a[rows] for a in (data.X, data.y * factor, data.time, data.unit))
+    return fcp.detect(X, y, time=time, unit=unit, **options)
+
+
+def dates(result):
+    return result.to_frame()["first_after"].tolist()
+
+
+@pytest.fixture(scope="module")
+def growing():
+    return firm_panel(growth=0.02, seed=3)
+
+
+@pytest.mark.parametrize("cell", ["random walk, 12 periods", "+10%, 20 firms"])
+def test_a_recorded_cell_is_what_the_code_gives(cell):
+    design = (panels.steady() | panels.jumps())[cell]
+    runs = fcp.study.run(fcp.detect, {cell: design}, accuracy.FULL, seed=accuracy.SEED, n_jobs=1)
+    now, then = fcp.study.summarise(runs).iloc[0], targets.stored()["growth"].set_index("design")
+    measures = ["any_found", "rate_coverage"]
+    assert now[measures].tolist() == pytest.approx(then.loc[cell, measures].tolist(), abs=0.005)
+
+
+def test_rate_jump_path_and_scores_agree(growing):
+    result = analyse(growing, np.where(growing.time >= 15, 1.2, 1))
+    (jump,), (stretch,) = result.to_frame().itertuples(), result.growth.itertuples()
+    assert jump.first_after == 15 and jump.shift_lower < 1.2 < jump.shift_upper
+    assert stretch.lower < 0.02 < stretch.upper
+    gains = (result.path["trend"] / result.path["trend"].shift()).dropna()
+    assert np.allclose(gains, (1 + stretch.rate) * np.where(gains.index == 15, jump.shift, 1))
+    for time in (0, 14, 15, 29):
+        rows, frontier = growing.time == time, result.frontier_at(time)
+        y = growing.y[rows] * (1.2 if time >= 15 else 1)
+        assert np.allclose(result.efficiency[rows], frontier.efficiency(growing.X[rows], y))
+    again = pickle.loads(pickle.dumps(result))
+    assert json.loads(as_json(again)) == json.loads(as_json(result))
+
+
+@pytest.mark.parametrize(("direction", "found"), [("rise", [8]), ("fall", [22]), ("both", [8, 22])])
+def test_direction(growing, direction, found):
+    factor = np.where(growing.time >= 8, 1.2, 1) * np.where(growing.time >= 22, 0.85, 1)
+    result = analyse(growing, factor, direction=direction)
+    assert dates(result) == found and result.growth["rate"].item() == pytest.approx(0.02, abs=0.003)
+    assert any("direction='both'" in note for note in result.notes) == (direction != "both")
+
+
+@pytest.mark.parametrize("years", [[15], [29], [12, 13, 14, 15]])
+@pytest.mark.parametrize("size", [0.75, 1.3])
+def test_what_does_not_last_is_no_change(growing, years, size):
+    result = analyse(growing, np.where(np.isin(growing.time, years), size, 1), direction="both")
+    assert dates(result) == [] and len(result.growth) == 1
+
+
+def test_a_gap_in_time_is_no_jump_and_rates_are_yearly():
+    data = firm_panel(growth=0.04, seed=1)
+    rows = (data.time < 10) | (data.time > 17)
+    quarters = pd.period_range("2000Q1", periods=30, freq="Q")[data.time[rows]]
+    result = fcp.detect(data.X[rows], data.y[rows], time=quarters)
+    assert dates(result) == [] and result.growth["rate"].item() == pytest.approx(
+        1.04**4 - 1, abs=0.01
+    )
+
+
+def test_the_exit_of_laggards_is_no_jump():
+    data = firm_panel(300, seed=1)
+    skill = np.bincount(data.unit, data.efficiency)[data.unit]
+    result = analyse(data, rows=(data.time < 15) | (skill > np.median(skill)))
+    assert dates(result) == [] and result.notes
+
+
+def test_a_higher_threshold_holds_back_a_jump_and_says_so(growing):
+    result = analyse(growing, np.where(growing.time >= 15, 1.1, 1), threshold=1e4)
+    assert dates(result) == [] and "threshold" in " ".join(result.notes)
+
+
+@pytest.mark.parametrize(("n", "at"), [(350, 220), (20, 10), (161, 80), (170, 5), (1000, 990)])
+@pytest.mark.parametrize("shift", [1.01, 2.2])
+def test_a_noiseless_step_is_exact(n, at, shift):
+    result = fcp.detect(np.ones(n), np.repeat([500, 500 * shift], [at, n - at]))
+    assert result.change_points.tolist() == [at] and result.shifts == pytest.approx([shift])
+
+
+def test_the_flat_model_dates_ties_and_has_no_growth():
+    result = fcp.detect(np.ones(350), np.repeat([500.0, 1100.0], [220, 130]), method=FLAT)
+    assert result.change_points.tolist() == [220] and result.growth.empty
+    assert result.path["trend"].iloc[[0, -1]].tolist() == pytest.approx([1, 2.2])
+
+
+@pytest.mark.parametrize("method", ["auto", FLAT])
+def test_a_rise_is_never_reported_as_a_loss(method):
+    for seed in range(25):
+        data = fcp.simulate(300, 2, units=20, shift=1.15, drift=1.0, noise=0.1, seed=seed)
+        rows = np.arange(300).repeat(np.random.default_rng(seed).geometric(0.2, 300))
+        result = fcp.detect(data.X[rows], data.y[rows], time=data.time[rows], method=method)
+        assert not (result.shifts < 1).any()
+
+
+def test_rows_that_wander_raise_few_alarms():
+    runs = fcp.study.run(fcp.detect, {"AR": {"changes": 0, "serial": 0.97}}, 60, n_jobs=1)
+    assert fcp.study.summarise(runs)["any_found"].item() <= 0.08 + 2 * np.sqrt(0.08 * 0.92 / 60)
+
+
+def bends(table, **roles):
+    return fcp.detect(table, **{"inputs": [], "time": "year"} | roles).growth["start"][1:].tolist()
+
+
+def test_history(outside):
+    corn, chips = (
+        pd.read_csv(outside / "us_corn.csv"),
+        pd.read_csv(outside / "panels/cpu_trends.csv"),
+    )
+    assert 1933 <= bends(corn, inputs="acres", output="production_bu", unit="state")[0] <= 1950
+    (slowdown,) = bends(pd.read_csv(outside / "panels/pwt_slowdown.csv"), output="gdp_per_hour")
+    (clock,) = bends(chips.query("measure == 'clock_mhz'"), output="value")
+    assert 1969 <= slowdown <= 1976 and 2002 <= clock <= 2006
+    assert bends(chips.query("measure == 'transistors_k'"), output="value") == []
+    genome = pd.read_csv(outside / "panels/genome_cost.csv").eval("genomes = 1 / cost_per_genome")
+    assert 2007 <= bends(genome, output="genomes", time="time")[0] < 2009
