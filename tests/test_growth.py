@@ -112,6 +112,15 @@ def test_a_rise_is_never_reported_as_a_loss(method):
         assert not (result.shifts < 1).any()
 
 
+@pytest.mark.parametrize("method", ["single", "multiple", "persistent", "local"])
+def test_the_papers_methods_date_a_fall_after_a_rise(method):
+    data = fcp.simulate(1000, changes=[300], seed=1)
+    y = data.y * np.where(np.arange(1000) < 700, 1, 0.5)
+    for direction, truth in (("fall", [700]), ("both", [300, 700])):
+        found = fcp.detect(data.X, y, method=method, direction=direction).change_points
+        assert found == pytest.approx(truth, abs=30)
+
+
 def test_rows_that_wander_raise_few_alarms():
     runs = fcp.study.run(fcp.detect, {"AR": {"changes": 0, "serial": 0.97}}, 60, n_jobs=1)
     assert fcp.study.summarise(runs)["any_found"].item() <= 0.08 + 2 * np.sqrt(0.08 * 0.92 / 60)

@@ -158,6 +158,6 @@ def test_no_change_has_the_same_shape():
     assert result.change_points.dtype.kind == "i" and result.intervals.shape == (0, 2)
     assert list(result.to_frame()) == [
         *("position", "last_before", "first_after", "lower", "upper"),
-        *("shift", "statistic", "p_value", "region"),
+        *("shift", "statistic", "p_value", "region", "shift_lower", "shift_upper"),
     ]
     assert len(result.frontiers) == 1 and not result.regimes.any()

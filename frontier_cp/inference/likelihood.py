@@ -40,13 +40,14 @@ def log_density(residuals: Floats, parameters: int) -> tuple[Floats, Floats]:
     tail = [heights[-1] - 0.5, min(heights.max() - _FLOOR, heights[-1] - 1)]
     return np.append(knots, [edges[-1], edges[-1] + reach]), np.append(heights, tail)
 
-# %% ../../nbs/inference/likelihood.ipynb #b71204ec
+# %% ../../nbs/inference/likelihood.ipynb #11bd4f19
 def _density(residuals: Floats, y: Floats, shift: float, parameters: int) -> tuple[Floats, Floats]:
     ordered = np.sort(y)
     repeats = np.count_nonzero(ordered[1:] == ordered[:-1])
     if 2 * repeats < len(y) and np.ptp(residuals) > shift:
         return log_density(residuals, parameters)
-    smeared = (residuals[:, None] + shift * np.linspace(-0.25, 0.25, 8)).ravel()
+    offsets = np.linspace(-0.25, 0.25, 8 * len(residuals)).reshape(8, -1)  # so that none tie
+    smeared = (residuals + shift * offsets).ravel()
     knots, heights = log_density(smeared, parameters)
     return np.append(smeared.min() - shift / 4, knots), np.append(heights.max() - _FLOOR, heights)
 

@@ -137,28 +137,30 @@ def _date_by_rows(flat: Problem, trend: Trend, dated: dict[int, Spread]) -> dict
             dated[dating.position] = dating.spread
     return dated
 
-# %% ../../nbs/methods/growing.ipynb #e04453c2
+# %% ../../nbs/methods/growing.ipynb #7b62e145
 _CLEAR = 2.0  # standard errors
 _FEWEST_POINTS = 4  # on each of the two paths: a level, a slope, a step and some noise
 
 
-def _local(state: _Pass, trend: Trend, row: int, region: Mask) -> tuple[Path, Event] | None:
+def _local(state: _Pass, trend: Trend, found: Change, region: Mask) -> tuple[Path, Event] | None:
     points = np.searchsorted(trend.path.first, state.series.rows, side="right")
     seen = [len(np.unique(points[part[state.series.rows]])) for part in (region, ~region)]
     if min(seen) < min(_FEWEST_POINTS, len(trend.path.time)):
         return None
     within, rest = state.fit(state.path(region), trend.line.terms), state.path(~region)
-    step = _step_at(within.path, row)
+    step = _step_at(within.path, found.position)
     terms = [term for term in within.line.terms if rest.time[0] < term.time <= rest.time[-1]]
     for event in within.events:
         if event.term == step and event.cause == "frontier" and step in terms:
             size, other = event.size, fit_line(rest, terms).total(terms.index(step))
             excess = (size.value - other.value) * np.sign(size.value)
-            if excess > _CLEAR * math.hypot(size.error, other.error):
+            if excess > (0 if state.is_abrupt(found) else _CLEAR) * math.hypot(
+                size.error, other.error
+            ):
                 return within.path, event
     return None
 
-# %% ../../nbs/methods/growing.ipynb #068d56d1
+# %% ../../nbs/methods/growing.ipynb #3b100755
 _TWO_SIDED = (
     1.7  # what looking both ways costs; under 2, as the share for bends is two-sided already
 )
@@ -167,11 +169,11 @@ _TWO_SIDED = (
 def _as_change(problem: Problem, state: _Pass, path: Path, event: Event) -> Change | None:
     at, rows = int(path.row(event.term.time)), path.row(event.times)
     scanned = next((c for c in state.scanned if _step_at(path, c.position) == event.term), None)
-    passes = event.statistic >= event.threshold
+    strictness = max(1, problem.threshold / math.log(len(problem.y)) ** 2)
+    passes = event.statistic >= strictness * event.threshold
     if scanned and state.is_abrupt(scanned) and (state.series.pooled or not passes):
         return replace(scanned, size=event.size, region=None)
-    strictness = max(1, problem.threshold / math.log(len(problem.y)) ** 2)
-    if strictness > 1 and event.statistic < strictness * event.threshold:
+    if strictness > 1 and not passes:
         return None
     p = min(1.0, event.p_value * (_TWO_SIDED if problem.direction == "both" else 1))
     spread = state.dated.get(at) or posterior(rows, event.profile / 2)
@@ -182,7 +184,7 @@ def _as_change(problem: Problem, state: _Pass, path: Path, event: Event) -> Chan
 def _jumps(problem: Problem, state: _Pass, trend: Trend) -> tuple[list[Change], Trend]:
     changes: dict[int, Change] = {}
     for found in (change for change in state.scanned if change.region is not None):
-        local = _local(state, trend, found.position, inside(problem.X, *np.array(found.region)))
+        local = _local(state, trend, found, inside(problem.X, *np.array(found.region)))
         if local and (change := _as_change(problem, state, *local)):
             changes[change.position] = replace(change, region=found.region)
             others = [event for event in trend.events if event.term != local[1].term]

@@ -5,10 +5,10 @@
 # %% auto #0
 __all__ = ['Located', 'PaperMethod']
 
-# %% ../../nbs/methods/paper.ipynb #78715e8a
+# %% ../../nbs/methods/paper.ipynb #26fb95d5
 from abc import abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -49,7 +49,31 @@ def _spread(
         theta = theta_sliding(problem.X[rows], scores[rows], scanned, problem.period[rows], mu)
     return Geometric(position, int(problem.starts[problem.period[start] + 1]), theta)
 
-# %% ../../nbs/methods/paper.ipynb #27d99cb4
+# %% ../../nbs/methods/paper.ipynb #c3d63d64
+def _strength(problem: Problem, region: Floats | None, start: int, at: int, stop: int) -> float:
+    """The paper's statistic for a rise or a fall at one position, as the direction allows."""
+    e = problem.evidence(problem.fit(start, stop), start, stop)
+    if region is not None:
+        e = np.where(inside(problem.X[start:stop], *region), e, np.nan)
+    sides = {"fall": [e[at - start :]], "both": [e[: at - start], e[at - start :]]}
+    scanned = [side[~np.isnan(side)] for side in sides[problem.direction]]
+    # A few rows beside a misplaced date must not hide the change, so the best 2% are forgiven.
+    return max(
+        len(side) * np.quantile(side, 0.02, method="lower") if len(side) else 0 for side in scanned
+    )
+
+
+def _pruned(problem: Problem, finding: Finding) -> Finding:
+    changes = list(finding.changes)
+    while changes:
+        cuts = [0, *(change.position for change in changes), len(problem.y)]
+        strengths = [_strength(problem, c.region, *cuts[k : k + 3]) for k, c in enumerate(changes)]
+        if min(strengths) > problem.threshold:
+            break
+        changes.pop(int(np.argmin(strengths)))
+    return replace(finding, changes=changes)
+
+# %% ../../nbs/methods/paper.ipynb #66b62f6a
 @dataclass(frozen=True)
 class PaperMethod(Method):
     """A detector with the paper's geometric intervals."""
@@ -84,6 +108,11 @@ class PaperMethod(Method):
             for k, (position, statistic, trace, region, _) in enumerate(distinct.values())
         ]
         return Finding(changes, problem.kept, list(self._caveats(changes, located)))
+
+    def search(self, problem: Problem) -> Finding:
+        """The changes in the problem's direction."""
+        finding = super().search(problem)
+        return finding if problem.direction == "rise" else _pruned(problem, finding)
 
     def _caveats(self, changes: list[Change], located: list[Located]) -> Iterator[tuple[str, str]]:
         no_refit = f"method=fcp.{type(self).__name__}(refit=False) (--no-refit)"

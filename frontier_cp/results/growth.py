@@ -53,10 +53,10 @@ def growth_table(sample: Sample, trend: Trend | None, confidence: float) -> pd.D
     }
     return pd.DataFrame(columns)
 
-# %% ../../nbs/results/growth.ipynb #7788dcc3
+# %% ../../nbs/results/growth.ipynb #310946fe
 def measure_path(problem: Problem, jumps: Ints, drift: Floats) -> tuple[Ints, Floats, Floats]:
     """For each point of the path: a row that stands for it, the log level, and its error."""
-    if len(np.unique(problem.period[problem.y > 0])) < 2:
+    if not np.diff(problem.period[problem.y > 0]).any():
         return np.empty(0, np.int64), np.empty(0), np.empty(0)
     series = Series(problem.regressors, problem.y, problem.row_times, None)
     borders = series.borders(jumps) if series.is_thin else series.starts

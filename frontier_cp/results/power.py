@@ -35,13 +35,15 @@ def _least_found(method: Method, problem: Problem, position: int) -> float:
         low, high = (low, middle) if found(middle) else (middle, high)
     return math.exp(high)
 
-# %% ../../nbs/results/power.ipynb #76277bc3
+# %% ../../nbs/results/power.ipynb #47878655
 def detectable_shift(cut: Answer, power: float, trials: int, progress: bool = False) -> float:
     """The smallest rise found at a share `power` of the planted dates; see `Result`."""
     check_number("power", power, "(0, 1]")
     check_number("trials", trials, "[1, inf)", whole=True)
     whole, rows = cut.problem, slice(*max(cut.spans, key=lambda span: span[1] - span[0]))
     part = whole.subset(rows)
+    if cut.finding.trend:  # the default threshold follows the number of rows
+        part = replace(part, threshold=cut.settings.threshold_for(len(part.y)))
     periods = len(part.starts) - 1
     if periods < 2:
         raise InputError("Every regime is a single period, so there is nowhere to plant a rise.")

@@ -30,7 +30,7 @@ class _CobbDouglas:
     def __call__(self, X: Floats) -> Floats:
         return self.height * np.exp(0.9 * np.log(X).mean(axis=1))
 
-# %% ../../nbs/study/panels.ipynb #76e80278
+# %% ../../nbs/study/panels.ipynb #27c03f21
 def firm_panel(
     firms: int = 100,
     periods: int = 30,
@@ -55,7 +55,7 @@ def firm_panel(
     shift : float
         A jump of the frontier, halfway.
     shocks, walk : float
-        The innovations' standard deviation in an AR(0.4), and in a random walk, that move all firms.
+        The standard deviation of the news in an AR(0.4), and in a random walk, that move all firms.
     turnover : float
         The share of firms that are replaced in each period.
     catch_up : float
@@ -89,7 +89,7 @@ def firm_panel(
     level = trend + np.log(shift) * (t >= periods // 2) + common
     y = np.exp(0.9 * logs.mean(axis=2) + level[:, None] - inefficiency + rng.normal(0, 0.05, size))
 
-    jumps = np.array([periods // 2 * firms] * (shift != 1), dtype=np.int64)
+    jumps = np.array([periods // 2 * firms] if shift != 1 else [], dtype=np.int64)
     frontiers = [_CobbDouglas(height) for height in (1.0, shift)[: 1 + len(jumps)]]
     X, efficiency = np.exp(logs).reshape(-1, d), np.exp(-inefficiency).ravel()
     data = Simulation(X, y.ravel(), t.repeat(firms), unit.ravel(), jumps, [*frontiers], efficiency)
