@@ -70,6 +70,22 @@ def sorting() -> Iterator[Line]:
             yield Line(f"{name}, n=10^6, d={d}", seconds, "multiple", multiple, 10)
 
 
+def growth() -> Iterator[Line]:
+    """`auto` on flat and on growing data, beside the flat model on the flat data."""
+    flat = fcp.Auto(growth=False)
+    for (power, repeats), changes in product(((4, 21), (6, 3)), (4, 0)):
+        data = fcp.simulate(10**power, 2, changes=changes)
+        growing = data.y * np.exp(np.linspace(0, 1, len(data.y)))
+        calls = [
+            partial(fcp.detect, data.X, y, method=method)
+            for y, method in ((data.y, flat), (data.y, "auto"), (growing, "auto"))
+        ]
+        base, *others = timed(*calls, repeats=repeats)
+        for name, seconds in zip(("flat", "growing"), others, strict=True):
+            title = f"auto, n=10^{power}, {name}, {changes} jumps"
+            yield Line(title, seconds, "Auto(growth=False)", base, 1.5)
+
+
 def competitors() -> Iterator[Line]:
     """Ten thousand rows with two inputs, beside two general detectors."""
     data = fcp.simulate(10_000, 2, changes=4)
@@ -194,15 +210,7 @@ def cores() -> Iterator[Line]:
 
 
 def views() -> Iterator[Line]:
-    """The explorer's response to each control, and the summary and figure of a large result."""
-    table = fcp.simulate(10_000, 2, changes=4).to_frame()
-    controls = fcp.explore(table, inputs=["x1", "x2"], output="y").controls
-    moves = {"threshold": (40, 90), "trim": (0.2, 0.1), "confidence": (0.8, 0.95)}
-    for name, values in (moves | {"method": ("multiple", "auto")}).items():
-        there_and_back = (partial(setattr, controls[name], "value", value) for value in values)
-        yield Line(
-            f"explorer, new {name}, n=10^4, d=2", max(timed(*there_and_back)), "0.5 s", 0.5, 1
-        )
+    """The summary and the figure of a large result."""
     detect = detector(MILLION, 2)
     result, (search,) = detect(), timed(detect, repeats=1)
     (notes,) = timed(partial(str, result), repeats=1)
@@ -211,7 +219,18 @@ def views() -> Iterator[Line]:
     yield Line("overview figure, n=10^6, d=2", figure, "the search", search)
 
 
-PARTS = (sorting, competitors, scaling, hard_inputs, memory, frontiers, start_up, cores, views)
+PARTS = (
+    sorting,
+    growth,
+    competitors,
+    scaling,
+    hard_inputs,
+    memory,
+    frontiers,
+    start_up,
+    cores,
+    views,
+)
 
 
 def hardware() -> str:
