@@ -28,7 +28,7 @@ html_css_files = ["site.css"]
 # matches it, so a new page needs no line here. "a/b c" is short for "a/b a/c".
 SECTIONS = {
     "Start here": "tutorials/first_analysis four_pictures own_panel several_outputs choosing",
-    "Case studies": "tutorials/rich_economies *",
+    "Case studies": "tutorials/rich_economies corn clock_speed *",
     "The paper, in its order": (
         "frontiers/fdh scan/trimming statistic methods/single inference/geometric scan/search "
         "methods/multiple scan/grid methods/local study/designs tutorials/bank south_america "
