@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/growth/shape.ipynb #1c9e73f5
-from typing import NamedTuple
+# %% ../../nbs/growth/shape.ipynb #c38dde57
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -41,7 +41,7 @@ class Adjusted(NamedTuple):
     rows: Ints
     exposure: Floats  # one line for each independent error, one column for each of the rows
 
-# %% ../../nbs/growth/shape.ipynb #359a9312
+# %% ../../nbs/growth/shape.ipynb #fb15d00f
 def adjust(X: Floats, y: Floats, time: Floats, group: Ints, unit: Ints | None) -> Adjusted:
     """Remove the inputs' part from the log of the positive outputs `y`."""
     U, z, rows = standardise(X), np.log(y), spaced(0, len(y), _MOST_ROWS)
@@ -51,7 +51,7 @@ def adjust(X: Floats, y: Floats, time: Floats, group: Ints, unit: Ints | None) -
     terms = len(G) if _ROWS_PER_TERM * len(G) <= len(rows) - len(starts) else d
     A = _within(np.vstack([G[:terms], time[rows] / (time[-1] - time[0] or 1), z[rows]]), starts)
     A, response = A[:-1], A[-1]
-    inverse = np.linalg.inv(A @ A.T + _RIDGE * len(rows) * np.eye(len(A)))
+    inverse: Any = np.linalg.inv(A @ A.T + _RIDGE * len(rows) * np.eye(len(A)))
     beta = inverse @ (A @ response)
     scores = A * (response - beta @ A)
     root = _root_covariance(inverse[:terms], scores, None if unit is None else unit[rows])

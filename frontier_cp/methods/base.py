@@ -26,7 +26,7 @@ from ..scan.statistic import evidence
 from ..scan.trimming import inside, trimming_floor
 from ..tables.rays import Rays
 
-# %% ../../nbs/methods/base.ipynb #b544866c
+# %% ../../nbs/methods/base.ipynb #ad8c5ec4
 @dataclass(frozen=True, eq=False)
 class Problem:
     """Time-ordered arrays, and the settings common to all methods."""
@@ -52,7 +52,7 @@ class Problem:
     @property
     def row_times(self) -> Floats:
         """Each row's time since the first."""
-        return self.period * 1.0 if self.time is None else np.abs(self.time - self.time[0])
+        return self.period.astype(float) if self.time is None else np.abs(self.time - self.time[0])
 
     @cached_property
     def floor(self) -> Floats:

@@ -22,7 +22,7 @@ def take_rows(X: Floats, rows: Any) -> Floats:
     """`X[rows]`, with each column contiguous."""
     return np.array([column[rows] for column in X.T]).T if X.shape[1] else X[rows]
 
-# %% ../../nbs/numerics/rows.ipynb #41c23eca
-def period_starts(period: Ints) -> Ints:
+# %% ../../nbs/numerics/rows.ipynb #2b5a3b77
+def period_starts(period: Ints | Floats) -> Ints:
     """The first row of each period, and then the number of rows."""
     return np.concatenate([[True], period[1:] != period[:-1], [True]]).nonzero()[0]
