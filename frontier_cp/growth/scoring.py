@@ -32,11 +32,11 @@ def candidates(time: Floats) -> Floats:
     times = {STEP: time[1:], SPIKE: time if points >= FEWEST else time[:0], HINGE: knots}
     return np.concatenate([np.column_stack([0 * at + kind, at]) for kind, at in times.items()])
 
-# %% ../../nbs/growth/scoring.ipynb #2de46057
+# %% ../../nbs/growth/scoring.ipynb #0355fbd5
 def _tries(kind: int, points: int) -> float:
     """How many independent tests a search is worth, over its share of the significance."""
     steps = min(1.8 * points + 28, 5 * points - 8)  # the second is the lesser in short paths
-    return {STEP: steps, SPIKE: 20.0 * points, HINGE: 100 * math.log(points)}[kind]
+    return {STEP: steps, SPIKE: 20.0 * points, HINGE: 100 * math.log(min(points, 30))}[kind]
 
 
 def critical_value(kind: int, points: int, significance: float) -> float:
@@ -93,8 +93,9 @@ def _add_each(
             total += np.exp((least - deviance[k, c]) / 2)
         out[0, c] = least - 2 * np.log(total) if least < np.inf else np.inf
 
-# %% ../../nbs/growth/scoring.ipynb #5816ed13
+# %% ../../nbs/growth/scoring.ipynb #d6adf7da
 _OCCAM = 1.5  # 1 is Bayes' own factor; half as much again keeps a random walk's bends near 1%
+_TELLING = 30  # points; a longer path shows its own noise, so the factor fades in proportion
 _CONVERGING = 1 / 3  # the share of their significance that steps keep in a converging panel
 _DATES_A_BLOCK = 20  # dating a step within its block is worth at most this many tries
 
@@ -134,7 +135,8 @@ class Scorer:
             left = middle - base @ np.linalg.solve(base.mT @ base, base.mT @ middle)
             rho, shock = NOISES.T
             information = np.square(left).sum(axis=(1, 2)) * (2 + 2 * shock / (1 + rho))
-            extra[:, hinges] = _OCCAM * np.log(information / information[-1])[:, None]
+            weight = _OCCAM * min(1, _TELLING / len(self.path.time))
+            extra[:, hinges] = weight * np.log(information / information[-1])[:, None]
         if len(self.path.time) >= FEWEST and self.dates[STEP] == len(self.path.time):
             extra[:, [0, len(self.path.time) - 2]] = np.inf
         return extra

@@ -25,12 +25,13 @@ from frontier_cp.numerics.compiled import Floats, Mask
 from frontier_cp.scan.peers import trimmed_subsets
 from frontier_cp.scan.trimming import inside
 
-# %% ../../nbs/methods/growing.ipynb #feff14d5
+# %% ../../nbs/methods/growing.ipynb #9cae362d
 ABRUPT = 6.0  # the staircase cut from a steep, short ramp passes this in about one run in twenty
 _OVERRULING = 1e-6  # the share of the significance left to the line under a sharp ceiling
 
 
 _INDEPENDENT = (0.45, 4.0)  # the path's roughness; independent rows give 1, and runs of AR(0.7) 2
+_FAINT = 1.25  # standard errors; the path gives a step this small next to no support
 
 
 def _roughness(trend: Trend) -> float:
@@ -43,11 +44,16 @@ def _roughness(trend: Trend) -> float:
 
 
 def _doubted(trend: Trend, changes: list[Change], significance: float) -> list[Change]:
-    low, high = _INDEPENDENT
-    if not changes or len(trend.path.time) < FEWEST or low < _roughness(trend) < high:
+    if not changes or len(trend.path.time) < FEWEST:
         return []
-    weak = [event.term for event in trend.events if event.p_value > significance]
-    return [change for change in changes if _step_at(trend.path, change.position) in weak]
+    weak = [event for event in trend.events if event.p_value > significance]
+    if weak and not _INDEPENDENT[0] < _roughness(trend) < _INDEPENDENT[1]:
+        suspects = changes
+    else:
+        weak = [event for event in weak if abs(event.size.value) < _FAINT * event.size.error]
+        suspects = [change for change in changes if not change.edge.is_sharp]
+    terms = [event.term for event in weak]
+    return [change for change in suspects if _step_at(trend.path, change.position) in terms]
 
 
 @dataclass(frozen=True, eq=False)

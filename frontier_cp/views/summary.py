@@ -20,12 +20,16 @@ from ..notes.changes import notes_on
 from ..results.answer import Answer
 from ..tables.times import time_text
 
-# %% ../../nbs/views/summary.ipynb #b3863012
+# %% ../../nbs/views/summary.ipynb #2239ee46
 def percent(share: float) -> str:
     """A rate as a percentage: to one decimal, or to two digits if it is tiny."""
     if np.isnan(share):
         return "unknown"
-    return f"{share:.1%}" if abs(share) >= 0.001 else f"{100 * round(share, 9) + 0:.2g}%"
+    if abs(share) >= 0.001:
+        return f"{share:.1%}"
+    return (
+        np.format_float_positional(100 * round(share, 9) + 0, 2, fractional=False, trim="-") + "%"
+    )
 
 
 def rate_unit(result: Answer) -> str:
@@ -121,7 +125,7 @@ def rates_table(result: Answer) -> pd.DataFrame:
     }
     return _filled(cells)
 
-# %% ../../nbs/views/summary.ipynb #113c758e
+# %% ../../nbs/views/summary.ipynb #1fa202a3
 def facts(result: Answer) -> list[str]:
     """What was analysed and how, a sentence each."""
     s, settings = result.sample, result.settings
@@ -140,7 +144,7 @@ def facts(result: Answer) -> list[str]:
     if trend and not trend.grows and result.growth["rate"].notna().all():
         rate, lower, upper = map(percent, result.growth.loc[0, ["rate", "lower", "upper"]])
         lines.insert(
-            0, f"Growth is not established: {rate} {rate_unit(result)} ({lower} to {upper})."
+            0, f"Growth is slight or uncertain: {rate} {rate_unit(result)} ({lower} to {upper})."
         )
     if settings.orientation == "input":
         lines.append("Input orientation: +25% means that 20% less input makes the same outputs.")
