@@ -25,13 +25,14 @@ from frontier_cp.numerics.compiled import Floats, Mask
 from frontier_cp.scan.peers import trimmed_subsets
 from frontier_cp.scan.trimming import inside
 
-# %% ../../nbs/methods/growing.ipynb #9cae362d
+# %% ../../nbs/methods/growing.ipynb #742df85a
 ABRUPT = 6.0  # the staircase cut from a steep, short ramp passes this in about one run in twenty
 _OVERRULING = 1e-6  # the share of the significance left to the line under a sharp ceiling
 
 
 _INDEPENDENT = (0.45, 4.0)  # the path's roughness; independent rows give 1, and runs of AR(0.7) 2
 _FAINT = 1.25  # standard errors; the path gives a step this small next to no support
+_PLAINLY_INDEPENDENT = 1.3  # a roughness within chance of 1
 
 
 def _roughness(trend: Trend) -> float:
@@ -46,14 +47,15 @@ def _roughness(trend: Trend) -> float:
 def _doubted(trend: Trend, changes: list[Change], significance: float) -> list[Change]:
     if not changes or len(trend.path.time) < FEWEST:
         return []
-    weak = [event for event in trend.events if event.p_value > significance]
-    if weak and not _INDEPENDENT[0] < _roughness(trend) < _INDEPENDENT[1]:
-        suspects = changes
-    else:
-        weak = [event for event in weak if abs(event.size.value) < _FAINT * event.size.error]
-        suspects = [change for change in changes if not change.edge.is_sharp]
-    terms = [event.term for event in weak]
-    return [change for change in suspects if _step_at(trend.path, change.position) in terms]
+    weak = {event.term: event.size for event in trend.events if event.p_value > significance}
+    roughness, doubted = _roughness(trend), []
+    for change in changes:
+        if size := weak.get(_step_at(trend.path, change.position)):
+            is_faint = abs(size.value) < _FAINT * size.error
+            is_textbook = change.edge.is_sharp and roughness < _PLAINLY_INDEPENDENT
+            if not _INDEPENDENT[0] < roughness < _INDEPENDENT[1] or (is_faint and not is_textbook):
+                doubted.append(change)
+    return doubted
 
 
 @dataclass(frozen=True, eq=False)
