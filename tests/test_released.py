@@ -70,3 +70,16 @@ def test_flags(entry):
     assert now.nargs in (then["nargs"], *{None: "+*?", "+": "*"}.get(then["nargs"], ""))
     assert now.choices is None or set(then["choices"] or [None]) <= set(now.choices)
     assert then["required"] or not now.required
+
+
+def test_no_flag_may_be_abbreviated():
+    """As in 0.1.0, so that a new flag cannot take a prefix from an old one."""
+    parser = import_module("frontier_cp.options").make_parser("0")
+    starts = {"detect": ["detect", "in.csv", "--inputs", "a", "--output", "b"]}
+    known = [entry.split() for entry in RELEASED["flags"] if " --" in entry]
+    prefixes = {(command, flag[:k]) for command, flag in known for k in range(3, len(flag))}
+    prefixes -= set(map(tuple, known))
+    assert {("detect", "--in"), ("detect", "--out"), ("detect", "--t")} <= prefixes
+    for command, prefix in prefixes:
+        _, unknown = parser.parse_known_args([*starts.get(command, [command]), prefix])
+        assert unknown == [prefix]

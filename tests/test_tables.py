@@ -131,10 +131,10 @@ def test_the_command_writes_them_too(result, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     PANEL.to_csv("in.csv", index=False)
     words = "detect in.csv --inputs x1 x2 --output y --time time --unit unit".split()
-    assert main([*words, *"--tables t.tex --workbook w.xlsx --archive a.fcp".split()]) == 0
+    assert main([*words, *"--typeset t.tex --workbook w.xlsx --archive a.fcp".split()]) == 0
     assert (
         r"\toprule" in (tmp_path / "t.tex").read_text()
         and len(pd.read_excel("w.xlsx", "path", engine="calamine")) == 30
     )
     assert fcp.load("a.fcp").change_points.tolist() == result.change_points.tolist()
-    assert main([*words, "--tables", "t.txt"]) == 2 and ".tex or .md" in capsys.readouterr().err
+    assert main([*words, "--typeset", "t.txt"]) == 2 and ".tex or .md" in capsys.readouterr().err

@@ -71,13 +71,13 @@ def with_options(kind: str, name: str, named: dict[str, Any], args: argparse.Nam
         raise InputError(f"--{flag} does not apply to --{kind} {name}; leave it out.")
     return named[name](**given)
 
-# %% ../../nbs/cli/arguments.ipynb #77d8905b
+# %% ../../nbs/cli/arguments.ipynb #e482059c
 def check_outputs(source: str | None, outputs: dict[str, str]) -> None:
     from frontier_cp.results.files import check_target
     from frontier_cp.views.export import FIGURES
 
     endings = {"figure": FIGURES, "report": (".html",), "scores": (".csv",), "json": (".json",)}
-    endings |= {"tables": (".tex", ".md"), "workbook": (".xlsx",), "archive": (".fcp",)}
+    endings |= {"typeset": (".tex", ".md"), "workbook": (".xlsx",), "archive": (".fcp",)}
     misleading = {".xlsx", ".xls", ".dta", ".parquet", ".docx", ".tsv"}.union(*endings.values())
     taken = {} if source is None else {"the input": Path(source).expanduser().resolve()}
     for option, path in outputs.items():

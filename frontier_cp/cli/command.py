@@ -57,14 +57,14 @@ def _leaders(result: Any) -> tuple[list[dict[str, Any]], str]:
         lines.append(f"Leaders of the {event} in {printable(time_text(time))}: {who}.")
     return table.to_dict("records"), "\n".join(lines) or "There are no leaders to name."
 
-# %% ../../nbs/cli/command.ipynb #5d0c9c29
+# %% ../../nbs/cli/command.ipynb #38fa0d04
 def _detect(args: argparse.Namespace) -> None:
     from frontier_cp.methods.registry import FRONTIERS, METHODS
     from frontier_cp.results.power import power_sentence
     from frontier_cp.views.export import render
     from frontier_cp.views.findings import as_json
 
-    outputs = take(args, "json", "scores", "figure", "report", "tables", "workbook", "archive")
+    outputs = take(args, "json", "scores", "figure", "report", "typeset", "workbook", "archive")
     to_screen = outputs.get("json") == "-" and outputs.pop("json")
     check_outputs(args.file, outputs)
     options = take(args, "inputs", "output", "time", "unit", "direction", "orientation")
@@ -89,7 +89,7 @@ def _detect(args: argparse.Namespace) -> None:
             summary += f"\n\n{record['power']}"
         files = {}
         for option, path in outputs.items():
-            announce(f"making the {option}")
+            announce(f"making {printable(Path(path).name)}")
             if option == "report":
                 from frontier_cp.views.report import as_report
 

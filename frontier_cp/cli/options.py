@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['make_parser']
 
-# %% ../../nbs/cli/options.ipynb #5c4c8512
+# %% ../../nbs/cli/options.ipynb #aaee1dfa
 import argparse
 from typing import Any
 
@@ -51,7 +51,7 @@ _GROUPS: dict[str, dict[str, dict[str, Any]]] = {
         "report": {"metavar": "FILE", "help": "one self-contained HTML page"},
         "figure": {"metavar": "FILE", "help": "a .png, .pdf or .svg"},
         "scores": {"metavar": "FILE", "help": "a CSV of each row's regime and efficiency"},
-        "tables": {"metavar": "FILE", "help": "growth and jumps for a paper, as .tex or .md"},
+        "typeset": {"metavar": "FILE", "help": "tables of growth and jumps, as .tex or .md"},
         "workbook": {"metavar": "FILE", "help": "all the numbers, as .xlsx"},
         "archive": {"metavar": "FILE", "help": "the whole result, as .fcp for fcp.load"},
         "json": {"metavar": "FILE", "help": "findings and settings; - prints them instead"},
