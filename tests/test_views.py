@@ -111,6 +111,21 @@ def test_the_path_steps_by_the_reported_shift_at_the_reported_date(case):
         assert high / low == pytest.approx(shift) and f"{shift - 1:+.1%}" in written
 
 
+@pytest.mark.parametrize(
+    ("case", "kind", "reason"),
+    [
+        ("nothing", "shift", "no shift to draw"),
+        ("one period with output", "shift", "no shift to draw"),
+        ("one period with output", "path", "Fewer than two periods"),
+    ],
+)
+def test_a_view_with_nothing_to_show_says_why_and_has_no_scales(case, kind, reason):
+    ax = found(case).plot(kind)
+    (words,) = ax.texts
+    assert reason in words.get_text() and not ax.axison and not ax.has_data()
+    assert found("growth").plot(kind).axison
+
+
 def test_a_cost_frontier_is_drawn_in_money_below_its_rows():
     result = found("cost")
     ax = result.plot("frontiers")

@@ -71,7 +71,7 @@ def _bars(result: Answer, answers: list[Answer]) -> list[_Bar]:
             min(alike or [new], key=lambda bar: abs(bar.row - new.row)).found_in[trial] = new.row
     return bars
 
-# %% ../../nbs/views/sensitivity.ipynb #3ba26ce9
+# %% ../../nbs/views/sensitivity.ipynb #a9e35adb
 _MOST_BARS = 10
 
 
@@ -98,7 +98,7 @@ def draw_sensitivity(result: Answer, ax: Axes, thresholds: Sequence[float] | Non
     for colour, meaning in sorted({looks[now in bar.found_in] for bar in shown}):
         ax.fill_between([], [], color=colour, lw=0, label=meaning)
     if not bars:
-        say(ax, f"Nothing is found\nat any {name}")
+        say(ax, f"Nothing is found\nat any {name}", keep_axes=True)
     words = {"jump": "jump after", "bend": "bend at"}
     ax.set_yticks(range(len(shown)), [words[bar.kind] for bar in shown])
     ax.set_xticks(range(len(answers)), [f"{float(f'{value:.3g}'):g}" for value in answers])

@@ -32,7 +32,7 @@ def _by_fifth(result: Answer, k: int, j: int) -> tuple[Floats, Floats]:
     middles = [[np.median(v[fifth == f]) for f in np.unique(fifth)] for v in (x, ratio)]
     return np.array(middles[0]), np.array(middles[1])
 
-# %% ../../nbs/views/shift.ipynb #3cf1bc23
+# %% ../../nbs/views/shift.ipynb #ca87d6f5
 def _lines(result: Answer, ax: Axes, shown: list[int], j: int) -> None:
     for k, colour in zip(shown, PALETTE, strict=False):
         x, ratio = _by_fifth(result, k, j)
@@ -40,8 +40,7 @@ def _lines(result: Answer, ax: Axes, shown: list[int], j: int) -> None:
         ax.plot(x, ratio - 1, "o-", ms=4, lw=1.5, color=colour, label=name)
         if np.isfinite(result.shifts[k]):
             ax.axhline(result.shifts[k] - 1, color=colour, ls="--", lw=0.8)
-    if shown:
-        ax.plot([], [], "--", color=INK if shown[1:] else PALETTE[0], lw=0.8, label="as reported")
+    ax.plot([], [], "--", color=INK if shown[1:] else PALETTE[0], lw=0.8, label="as reported")
     shade_regions(ax, result, j)
 
 
@@ -54,10 +53,14 @@ def _bars(result: Answer, ax: Axes, shown: list[int]) -> None:
     ax.set_xticks(places, [when(result.sample, at - 1) for at in table["position"]])
     ax.set_xlim(-1, len(shown))
 
-# %% ../../nbs/views/shift.ipynb #800544d9
+# %% ../../nbs/views/shift.ipynb #304abdb5
 def draw_shift(result: Answer, ax: Axes, along: Any = None, logx: bool | None = None) -> Axes:
     """How far each jump moved the frontier, in each fifth of the rows `along` one column."""
     (held, _), j = sides(result.sample), along_column(result.sample, along)
+    if not len(result.shifts):
+        say(ax, "No jump was found, so there is no shift to draw")
+        label(ax, title="Size of each jump")
+        return ax
     shown = sorted(np.argsort(-np.abs(result.shifts - 1))[:6].tolist())
     if held.names:
         name = plain(held.names[j]) + grid_over(ax, "x", held.values[:, j], logx)[1]
@@ -70,9 +73,6 @@ def draw_shift(result: Answer, ax: Axes, along: Any = None, logx: bool | None = 
     ax.margins(y=0.15)
     ax.yaxis.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10]))
     ax.yaxis.set_major_formatter(lambda v, _: signed(f"{100 * v:+g}%") if abs(v) > 1e-12 else "0")
-    if not shown:
-        say(ax, "No jump was found")
-        ax.set_yticks([0])
     remark = f" (6 of {len(result.shifts)} jumps)" if len(result.shifts) > 6 else ""
     label(ax, name, "shift of the frontier", title + remark, below=True)
     return ax

@@ -47,7 +47,7 @@ class Sheet(Figure):
         plt.close(self)
         return {"image/png": as_png(self)}
 
-# %% ../../nbs/views/style.ipynb #fb258990
+# %% ../../nbs/views/style.ipynb #4530e9a6
 def tidy(ax: Axes) -> Axes:
     """Give axes the package's palette, light frame and type sizes."""
     ax.set_prop_cycle(color=PALETTE)
@@ -65,12 +65,14 @@ def panels(count: int = 1, height: float = 2.7, **options: Any) -> Any:
     axes = [tidy(ax) for ax in figure.subplots(1, count, squeeze=False, **options)[0]]
     return axes[0] if count == 1 else axes
 
-
-def say(ax: Axes, text: str) -> None:
+# %% ../../nbs/views/style.ipynb #82239960
+def say(ax: Axes, text: str, keep_axes: bool = False) -> None:
     """Write in the middle of axes why they are empty."""
     ax.text(0.5, 0.55, text, ha="center", color="#666666", fontsize=9, transform=ax.transAxes)
+    if not keep_axes:
+        ax.set_axis_off()
 
-
+# %% ../../nbs/views/style.ipynb #b88e180a
 def _legend_columns(ax: Axes, names: list[str]) -> int:
     """The most columns in which the names fit under the axes, if filled column by column."""
     room = 1.1 * ax.bbox.width / ax.figure.dpi  # a legend may reach under the ticks beside them
