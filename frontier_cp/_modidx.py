@@ -1397,6 +1397,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                          'frontier_cp/tables/sample.py'),
                                            'frontier_cp.tables.sample._canonical_order': ( 'tables/sample.html#_canonical_order',
                                                                                            'frontier_cp/tables/sample.py'),
+                                           'frontier_cp.tables.sample._check_outputs': ( 'tables/sample.html#_check_outputs',
+                                                                                         'frontier_cp/tables/sample.py'),
                                            'frontier_cp.tables.sample._complete': ( 'tables/sample.html#_complete',
                                                                                     'frontier_cp/tables/sample.py'),
                                            'frontier_cp.tables.sample._output_names': ( 'tables/sample.html#_output_names',

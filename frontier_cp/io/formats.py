@@ -39,7 +39,7 @@ def format_of(raw: bytes) -> str:
     """The format of an unpacked file."""
     return next((name for name, start in _SIGNATURES.items() if re.match(start, raw)), "text")
 
-# %% ../../nbs/io/formats.ipynb #7027123a
+# %% ../../nbs/io/formats.ipynb #7f2e2cef
 @contextmanager
 def damage_reported() -> Iterator[None]:
     """Turn a library's failure to read into an `InputError`."""
@@ -69,7 +69,7 @@ def open_binary(
             return readers[kind](raw, pick, room)
         return read_spss_or_sas(raw, kind, pick, room)
 
-
+# %% ../../nbs/io/formats.ipynb #3f59c044
 def text_blocks(
     raw: bytes, header: int | None, delimiter: str | None, encoding: str | None, room: Allowance
 ) -> list[Block]:

@@ -176,7 +176,7 @@ def holds_bulk(block: Block) -> bool:
                 return False
     return True
 
-# %% ../../nbs/io/layout.ipynb #161bd22e
+# %% ../../nbs/io/layout.ipynb #6224f251
 def _left_out(sheet: Sheet, lines: list[int], where: str) -> None:
     if lines:
         starts = listing((repr(" ".join(filled(sheet.rows[line]))[:40]) for line in lines), 3)
@@ -202,7 +202,7 @@ def _aligned_names(block: Block) -> list[str]:
         )
     return names
 
-
+# %% ../../nbs/io/layout.ipynb #3d139e52
 def columns_of(block: Block) -> list[Column]:
     """The named columns of a table; what is left out of it is told now."""
     sheet, names = block.sheet, _aligned_names(block)

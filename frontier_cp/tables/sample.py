@@ -163,7 +163,7 @@ def _pick_outputs(table: pd.DataFrame, given: Any, indexed: bool) -> list[pd.Ser
         raise InputError("There are no outputs; name at least one column.")
     return made
 
-# %% ../../nbs/tables/sample.ipynb #e081bda8
+# %% ../../nbs/tables/sample.ipynb #99262f23
 def _roles(
     data: Any, y: Any, inputs: Any, output: Any, time: Any, unit: Any
 ) -> tuple[list[pd.Series], list[pd.Series], pd.Series | None, pd.Series | None]:
@@ -174,7 +174,8 @@ def _roles(
     if (y is None) == (output is None) or (y is None and inputs is None):
         raise InputError(
             "Name the columns, as in detect(table, inputs=['a', 'b'], output='y'), or give arrays, "
-            f"as in detect(X, y), but not both.{wide_advice(list(table.columns))}"
+            "as in detect(X, y), but not both. If there are no inputs, write inputs=[]."
+            + wide_advice(list(table.columns))
         )
     if not indexed and isinstance(y, pd.Series | pd.DataFrame) and len(y) == len(table):
         table, indexed = table.set_axis(y.index), True
@@ -234,7 +235,12 @@ def _canonical_order(period: Ints, y: Floats, others: list[Any]) -> Ints:
     order[tied] = rows[np.lexsort([key[rows] for key in (*others, y, period)])]
     return order
 
-# %% ../../nbs/tables/sample.ipynb #e8671437
+# %% ../../nbs/tables/sample.ipynb #d8db9e5a
+def _check_outputs(made: list[pd.Series], outputs: list[Floats]) -> None:
+    if idle := [c.name for c, values in zip(made, outputs, strict=True) if not values.any()]:
+        raise InputError(f"The output {idle[0]!r} is zero in every row; choose another column.")
+
+# %% ../../nbs/tables/sample.ipynb #c72b9bf2
 def make_sample(
     data: Any,
     y: Any = None,
@@ -271,8 +277,7 @@ def make_sample(
             )
         others = [*([] if codes is None else [codes]), *columns, *outputs[1:]]
         order = _canonical_order(period, outputs[0], others)
-    if idle := [c.name for c, values in zip(made, outputs, strict=True) if not values.any()]:
-        raise InputError(f"The output {idle[0]!r} is zero in every row; choose another column.")
+    _check_outputs(made, outputs)
     sample = Sample(
         X=np.array([column[order] for column in columns]).T,  # each input is contiguous
         y=np.array(outputs[0][order]),
