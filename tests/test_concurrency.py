@@ -63,19 +63,20 @@ with multiprocessing.get_context("fork").Pool(2) as pool:
 def test_an_interrupt_abandons_the_remaining_pieces():
     code = """
 import os, signal, numpy as np, frontier_cp as fcp
-from frontier_cp.frontiers.quantile import QuantileSurface
+from frontier_cp.frontiers import bitsets
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
-work, done = QuantileSurface._places_many, []
-def counted(self, X):
-    done.append(len(X))
-    if len(done) == 20: os.kill(os.getpid(), signal.SIGINT)
-    return work(self, X)
-QuantileSurface._places_many = counted
+work, done = bitsets._count_down, []
+def counted(*arrays):
+    done.append(len(arrays[-1]) / 2)  # each piece is counted down twice
+    if len(done) == 2: os.kill(os.getpid(), signal.SIGINT)
+    return work(*arrays)
+bitsets._count_down = counted
 data = fcp.simulate(400_000, 3)
 try: fcp.detect(data.X, data.y, frontier="quantile")
-except KeyboardInterrupt: print(sum(done))
+except KeyboardInterrupt: print(int(sum(done)))
 """
-    assert int(python(code)) < 40_000
+    # Each thread finishes the piece that it holds, and may have begun one more.
+    assert int(python(code)) <= 2 * min(os.cpu_count(), 8) * 2**14
 
 
 def test_an_installation_with_nowhere_to_cache(root, tmp_path):

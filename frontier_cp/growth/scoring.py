@@ -93,17 +93,18 @@ def _add_each(
             total += np.exp((least - deviance[k, c]) / 2)
         out[0, c] = least - 2 * np.log(total) if least < np.inf else np.inf
 
-# %% ../../nbs/growth/scoring.ipynb #d6adf7da
+# %% ../../nbs/growth/scoring.ipynb #141a9875
 _OCCAM = 1.5  # 1 is Bayes' own factor; half as much again keeps a random walk's bends near 1%
 _TELLING = 30  # points; a longer path shows its own noise, so the factor fades in proportion
 _CONVERGING = 1 / 3  # the share of their significance that steps keep in a converging panel
+_THIN = 1 / 100  # and in thin data, where a run of poor rows makes a deep, false step
 _DATES_A_BLOCK = 20  # dating a step within its block is worth at most this many tries
 
 
 class Scorer:
     """Scores lines through one path; a line is a tuple of positions in `terms`."""
 
-    def __init__(self, path: Path, significance: float, periods: int) -> None:
+    def __init__(self, path: Path, significance: float, periods: int, thin: bool = False) -> None:
         time, points, slope = path.time, len(path.time), len(path.time) > 2
         self.dates = {STEP: min(periods, _DATES_A_BLOCK * points), SPIKE: points, HINGE: points}
         self.path, self.terms = path, candidates(time)
@@ -118,7 +119,8 @@ class Scorer:
         self.df = points - len(self._base) + self.lent
         base = self._Z[:, :, self._base]
         self._logdet += np.linalg.slogdet(base.mT @ base)[1]
-        self.share = {STEP: _CONVERGING if path.converges else 1, SPIKE: 1, HINGE: 1}
+        share_of_steps = _THIN if thin else _CONVERGING if path.converges else 1
+        self.share = {STEP: share_of_steps, SPIKE: 1, HINGE: 1}
         values = [critical_value(k, n, significance * self.share[k]) for k, n in self.dates.items()]
         self.critical = np.array(values)[self.kind.astype(np.int64)]
         self.prices = self.critical + self._handicaps(base)

@@ -25,7 +25,7 @@ from frontier_cp.numerics.compiled import Floats, Mask
 from frontier_cp.scan.peers import trimmed_subsets
 from frontier_cp.scan.trimming import inside
 
-# %% ../../nbs/methods/growing.ipynb #742df85a
+# %% ../../nbs/methods/growing.ipynb #b3d6f6be
 ABRUPT = 6.0  # the staircase cut from a steep, short ramp passes this in about one run in twenty
 _OVERRULING = 1e-6  # the share of the significance left to the line under a sharp ceiling
 
@@ -81,7 +81,9 @@ class _Pass:
         hints = hints + [_step_at(path, row) for row in self.dated]
         while True:
             share = _OVERRULING if any(change.edge.is_sharp for change in abrupt) else 1
-            scorer = Scorer(path, self.significance * share, self.series.periods)
+            scorer = Scorer(
+                path, self.significance * share, self.series.periods, self.series.is_thin
+            )
             given = [*self.series.leaps, *(change.position for change in abrupt)]
             trend = fit_trend(scorer, given, hints, self.sign)
             if not (doubted := _doubted(trend, abrupt, self.significance)):

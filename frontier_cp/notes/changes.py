@@ -218,7 +218,7 @@ def unconfirmed(result: Answer) -> Iterator[str]:
                 f"method='multiple' shows it."
             )
 
-# %% ../../nbs/notes/changes.ipynb #367233f5
+# %% ../../nbs/notes/changes.ipynb #d36c18cf
 CHECKS = (
     data.forgotten_time,
     data.repeated_pairs,
@@ -238,6 +238,7 @@ CHECKS = (
     trend.other_steps,
     trend.latest_move,
     trend.few_periods,
+    trend.stretched_shape,
 )
 
 

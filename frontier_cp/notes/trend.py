@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/notes/trend.ipynb #c17bc990
+# %% ../../nbs/notes/trend.ipynb #9b231671
 from collections.abc import Iterator
 
 import numpy as np
 
 from frontier_cp.errors import counted, listing
 from frontier_cp.growth.line import SHORT, SPIKE, STEP
-from frontier_cp.results.answer import Answer
+from frontier_cp.results.answer import Answer, lift
 from frontier_cp.tables.times import time_text
 
 _EXPLANATIONS = {
@@ -71,3 +71,21 @@ def few_periods(result: Answer) -> Iterator[str]:
             f"With only {counted(periods, 'period')}, growth and a jump {can}, and a shock common "
             f"to all units may pass for either. Look at plot('path'), and add periods if you can."
         )
+
+# %% ../../nbs/notes/trend.ipynb #3b022c1b
+_APART = 2.0  # a factor that the error of two staircases does not explain
+
+
+def stretched_shape(result: Answer) -> Iterator[str]:
+    """A jump's size is far from what the frontiers on either side show."""
+    for k in range(min(20, len(result.shifts)) if result.finding.trend else 0):
+        (_, at), (_, stop), (_, ratios) = *result.spans[k : k + 2], lift(result, k)
+        if len(ratios) and result.finding.changes[k].region is None:
+            plain = np.median(ratios) / np.exp(result.drift[stop - 1] - result.drift[at - 1])
+            if not plain / _APART < result.shifts[k] < plain * _APART:
+                yield (
+                    f"The jump after {time_text(result.sample.label_of(at - 1))} is "
+                    f"{result.shifts[k] - 1:+.0%} by the smooth model, but {plain - 1:+.0%} "
+                    f"between the frontiers themselves. An outlier, or inputs or a mix of outputs "
+                    f"that changed at the same time, can do that. Look at plot('frontiers')."
+                )
