@@ -25,7 +25,7 @@ from frontier_cp.numerics.compiled import Floats, Mask
 from frontier_cp.scan.peers import trimmed_subsets
 from frontier_cp.scan.trimming import inside
 
-# %% ../../nbs/methods/growing.ipynb #b3d6f6be
+# %% ../../nbs/methods/growing.ipynb #63c60fac
 ABRUPT = 6.0  # the staircase cut from a steep, short ramp passes this in about one run in twenty
 _OVERRULING = 1e-6  # the share of the significance left to the line under a sharp ceiling
 
@@ -86,6 +86,9 @@ class _Pass:
             )
             given = [*self.series.leaps, *(change.position for change in abrupt)]
             trend = fit_trend(scorer, given, hints, self.sign)
+            if trend.grows and any(c.edge.shift * trend.line.beta[1] < 0 for c in abrupt):
+                scorer = Scorer(path, self.significance, self.series.periods)
+                trend = fit_trend(scorer, given, hints, self.sign)
             if not (doubted := _doubted(trend, abrupt, self.significance)):
                 return trend
             abrupt = [change for change in abrupt if change not in doubted]
