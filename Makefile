@@ -26,6 +26,7 @@ export: .venv/.dev  ## write the package and the README from the notebooks
 
 accuracy: .venv/.bench  ## rerun the studies behind the accuracy page
 	$(BIN)/python -m benchmarks.accuracy paper auto growth
+	$(BIN)/python -m benchmarks.ablation
 
 speed: .venv/.bench  ## rerun the timings behind the speed page
 	$(BIN)/python -m benchmarks.speed

@@ -21,7 +21,10 @@ from frontier_cp.growth.search import Search
 from frontier_cp.numerics.compiled import Floats, Ints
 
 # %% ../../nbs/growth/trend.ipynb #4b2bfaa7
-_SURE = 2.5  # standard errors; a flat frontier passes this about once in a hundred times
+_SURE = 2.5  # standard errors; a normal estimate passes this about once in a hundred times
+_GAP_NOISE = (
+    0.5  # of its standard error, which is cautious: in firm panels it scatters half as much
+)
 
 
 def grows(path: Path, line: Line) -> bool:
@@ -33,7 +36,7 @@ def grows(path: Path, line: Line) -> bool:
 
 
 def _widened(rate: Estimate, gap: Estimate) -> Estimate:
-    clear = max(0.0, gap.value**2 - (2 * gap.error) ** 2)
+    clear = max(0.0, gap.value**2 - (_GAP_NOISE * gap.error) ** 2)
     return rate._replace(error=math.sqrt(rate.error**2 + clear))
 
 # %% ../../nbs/growth/trend.ipynb #0943cff4

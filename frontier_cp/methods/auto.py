@@ -23,8 +23,8 @@ class Auto(Method):
     Parameters
     ----------
     significance : float in (0, 1), default 0.05
-        The largest p-value that a jump or bend may have. It bounds the chance of reporting
-        any when there is none.
+        The largest p-value that a jump or bend may have, and so the intended chance of reporting
+        any when there is none. Very persistent noise can make that chance somewhat higher.
     growth : bool, default True
         Allow the frontier to grow between jumps. With False it is flat, as in the paper.
     """

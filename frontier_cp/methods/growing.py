@@ -125,8 +125,9 @@ def _passes(problem: Problem, state: _Pass) -> tuple[Problem, _Pass, Trend]:
         state = _scan(problem, state)
     trend = state.fit(state.path() if state.dated else path, [])
     if trend.grows:
-        state = replace(state, growth=trend.line.growth(problem.row_times))
-        problem = problem.with_outputs(problem.y / np.exp(state.growth))
+        growth = trend.line.growth(problem.row_times)
+        state = replace(state, growth=growth)
+        problem = problem.with_outputs(problem.y / np.exp(growth))
     elif is_scanned:
         return problem, state, trend
     before, state = state, _scan(problem, state)

@@ -76,7 +76,7 @@ def date_split(problem: Problem, start: int, split: Split, stop: int) -> tuple[D
         rows >= position,
         early | late,
         within,
-        problem.period[rows] * 1.0 if problem.time is None else problem.time[rows],
+        problem.period[rows].astype(np.float64) if problem.time is None else problem.time[rows],
     )
 
 # %% ../../nbs/methods/segmentation.ipynb #cf38cc41

@@ -114,7 +114,8 @@ def harmful_inputs(result: Answer) -> Iterator[str]:
         yield (
             f"Output decreases in {listing(np.array(s.inputs)[clear])}, but a frontier assumes "
             f"that more input never hurts. Check that this is an input; if less of it is better, "
-            f"use its negative or its inverse, or leave it out."
+            f"use its negative or its inverse. If it moves closely with another input, the sign "
+            f"may mean little; try leaving it out."
         )
 
 # %% ../../nbs/notes/data.ipynb #d19ec946

@@ -68,7 +68,7 @@ def _score(detector: Detector, data: Simulation) -> dict[str, float]:
         raise InputError("A detector returned None; return a list of positions, empty for none.")
     found, truth = np.asarray(getattr(answer, "change_points", answer)), data.change_points
     bounds, more = getattr(answer, "intervals", None), {}
-    if len(growth := getattr(answer, "growth", ())):
+    if (growth := getattr(answer, "growth", None)) is not None and len(growth):
         more = _growth_scores(growth, data)
         if len(found) == len(data.shifts) > 0:
             more |= _shift_scores(answer.to_frame(), data)

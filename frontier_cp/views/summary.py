@@ -142,7 +142,7 @@ def facts(result: Answer) -> list[str]:
         lines[1] += f", threshold {_number(result.problem.threshold)}"
     lines[1] += {"rise": ".", "fall": "; falls.", "both": "; rises and falls."}[settings.direction]
     if trend and not trend.grows and result.growth["rate"].notna().all():
-        rate, lower, upper = map(percent, result.growth.loc[0, ["rate", "lower", "upper"]])
+        rate, lower, upper = (percent(result.growth[c].iloc[0]) for c in ("rate", "lower", "upper"))
         lines.insert(
             0, f"Growth is slight or uncertain: {rate} {rate_unit(result)} ({lower} to {upper})."
         )
