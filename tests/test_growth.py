@@ -126,6 +126,12 @@ def test_rows_that_wander_raise_few_alarms():
     assert fcp.study.summarise(runs)["any_found"].item() <= 0.08 + 2 * np.sqrt(0.08 * 0.92 / 60)
 
 
+def test_the_end_of_an_early_slump_is_no_jump():
+    design = {"changes": 0, "dip": (0.1, 0.3, 0.4), "n": 100}
+    runs = fcp.study.run(fcp.detect, {"slump": design}, 300, n_jobs=1)
+    assert fcp.study.summarise(runs)["any_found"].item() <= 0.08
+
+
 def bends(table, **roles):
     return fcp.detect(table, **{"inputs": [], "time": "year"} | roles).growth["start"][1:].tolist()
 

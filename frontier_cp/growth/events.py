@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/growth/events.ipynb #ae4e6cb4
+# %% ../../nbs/growth/events.ipynb #1d1e8c64
 from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
@@ -14,7 +14,7 @@ import numpy as np
 
 from frontier_cp.growth.line import SPIKE, STEP, Estimate, Line, Term, fit_line
 from frontier_cp.growth.path import Path
-from frontier_cp.growth.scoring import p_value
+from frontier_cp.growth.scoring import critical_value, p_value
 from frontier_cp.growth.search import Choice, Search, without
 from frontier_cp.numerics.compiled import Floats
 
@@ -72,6 +72,23 @@ def _temporary(line: Line, time: Floats) -> Iterator[tuple[int, str]]:
         is_rebound = first in at and last in at and line.beta[2 + first] < 0 < line.beta[2 + last]
         if is_rebound and line.total(*(j for j in at if first <= j <= last)).value < 0:
             yield last, "recovery"
+
+# %% ../../nbs/growth/events.ipynb #d69efe48
+_PLAIN_LEVEL = 0.05  # the usual significance, with no surcharge
+
+
+def with_other_ends(search: Search, choice: Choice) -> Choice:
+    """The line, and the best step of each sign if that passes plainly and undoes another."""
+    scorer, time = search.scorer, search.scorer.path.time
+    for sign in (-1, 1) if STEP in scorer.kind[list(choice)] else ():
+        times, ratios = profile(search, choice, STEP, sign)
+        if ratios.max(initial=0) > critical_value(STEP, len(time), _PLAIN_LEVEL):
+            step = int(np.searchsorted(time, times[ratios.argmax()])) - 1
+            wider = tuple(sorted((*choice, step)))
+            line = fit_line(scorer.path, [scorer.term(j) for j in wider])
+            if (wider.index(step), "temporary") in _temporary(line, time):
+                choice = wider
+    return choice
 
 # %% ../../nbs/growth/events.ipynb #cb0dc032
 _SUSPECT = 1.0  # standard errors; a low bar, since the half must be passed too

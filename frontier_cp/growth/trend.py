@@ -13,7 +13,7 @@ from functools import cached_property
 
 import numpy as np
 
-from frontier_cp.growth.events import Event, is_catch_up, judge, profile
+from frontier_cp.growth.events import Event, is_catch_up, judge, profile, with_other_ends
 from frontier_cp.growth.line import HINGE, STEP, Estimate, Line, Term, fit_line
 from frontier_cp.growth.path import Path
 from frontier_cp.growth.scoring import Scorer
@@ -96,6 +96,7 @@ def fit_trend(
     search = Search(scorer, tuple(sorted(j for j in steps if 0 <= j < len(path.time) - 1)))
     gaps = [np.where(scorer.kind == kind, abs(scorer.time - at), np.inf) for kind, at in hints]
     choice = search.best([int(gap.argmin()) for gap in gaps if gap.min() < np.inf])
+    choice = with_other_ends(search, choice)
     line = fit_line(path, [scorer.term(j) for j in choice])
     events = judge(search, choice, line)
     times, ratios = profile(search, choice, STEP, sign)

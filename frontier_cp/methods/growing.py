@@ -86,9 +86,6 @@ class _Pass:
             )
             given = [*self.series.leaps, *(change.position for change in abrupt)]
             trend = fit_trend(scorer, given, hints, self.sign)
-            if trend.grows and any(c.edge.shift * trend.line.beta[1] < 0 for c in abrupt):
-                scorer = Scorer(path, self.significance, self.series.periods)
-                trend = fit_trend(scorer, given, hints, self.sign)
             if not (doubted := _doubted(trend, abrupt, self.significance)):
                 return trend
             abrupt = [change for change in abrupt if change not in doubted]
