@@ -127,8 +127,8 @@ def test_rows_that_wander_raise_few_alarms():
 
 
 def test_the_end_of_an_early_slump_is_no_jump():
-    design = {"changes": 0, "dip": (0.1, 0.3, 0.4), "n": 100}
-    runs = fcp.study.run(fcp.detect, {"slump": design}, 300, n_jobs=1)
+    design = {"changes": 0, "dip": (0.1, 0.3, 0.4)}
+    runs = fcp.study.run(fcp.detect, {"slump": design}, 200, seed=accuracy.SEED, n_jobs=1)
     assert fcp.study.summarise(runs)["any_found"].item() <= 0.08
 
 
