@@ -448,6 +448,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                           'frontier_cp.growth.trend.fit_trend': ( 'growth/trend.html#fit_trend',
                                                                                   'frontier_cp/growth/trend.py'),
                                           'frontier_cp.growth.trend.grows': ('growth/trend.html#grows', 'frontier_cp/growth/trend.py'),
+                                          'frontier_cp.growth.trend.rates_of': ( 'growth/trend.html#rates_of',
+                                                                                 'frontier_cp/growth/trend.py'),
                                           'frontier_cp.growth.trend.revised': ('growth/trend.html#revised', 'frontier_cp/growth/trend.py')},
             'frontier_cp.inference.abruptness': { 'frontier_cp.inference.abruptness.Edge': ( 'inference/abruptness.html#edge',
                                                                                              'frontier_cp/inference/abruptness.py'),

@@ -143,7 +143,7 @@ def test_a_damaged_foreign_or_newer_file_gets_a_clear_error(tmp_path):
     cases = [(whole[:size], "truncated or damaged") for size in range(0, len(whole), 499)]
     cases += [
         (whole[:2000] + bytes(20) + whole[2020:], "truncated or damaged"),
-        (rewritten(whole, b'"archive_version": 1', b'"archive_version": 2'), "newer.*Upgrade"),
+        (rewritten(whole, b'"archive_version": 2', b'"archive_version": 3'), "newer.*Upgrade"),
         (rewritten(whole, b'"trim"', b'"prune"'), "'prune'.*Upgrade"),
         (rewritten(whole, b"method auto", b"method mine"), "'method mine'.*register"),
         (pickle.dumps(result), "not an archive"),
@@ -165,3 +165,12 @@ def test_an_archive_names_no_class_and_holds_no_pickle(tmp_path):
         assert not any(word in file.read("result.json") for word in (b"pandas", b"frontier_cp"))
         arrays = [name for name in file.namelist() if not name.endswith(".json")]
         assert all(np.load(file.open(name)).dtype.kind in "biuf" for name in arrays) and arrays
+
+
+def test_rates_are_those_that_were_saved_whatever_the_rule_is_now(tmp_path, monkeypatch):
+    data = fcp.study.firm_panel(growth=0.02, firms=20, periods=16)
+    result = fcp.detect(data.X, data.y, time=data.time)
+    result.save(tmp_path / "saved.fcp")
+    saved = result.growth
+    monkeypatch.setattr("frontier_cp.growth.trend.rates_of", lambda *_: [])
+    assert fcp.load(tmp_path / "saved.fcp").growth.equals(saved)

@@ -68,6 +68,7 @@ class Line:
     beta: Floats
     covariance: Floats
     df: int
+    cautious: Floats | None = None  # the covariance under the least favourable noise
 
     def growth(self, time: Floats) -> Floats:
         """The log growth up to each time, without the steps and spikes."""
@@ -77,18 +78,20 @@ class Line:
                 total += size * np.maximum(time - at, 0)
         return total
 
-    def total(self, *which: int) -> Estimate:
+    def total(self, *which: int, cautious: bool = False) -> Estimate:
         """The sum of the coefficients of some terms, by position; -1 is the slope."""
         at = np.array(which, dtype=np.int64) + 2
-        variance = max(0.0, self.covariance[at][:, at].sum())
+        covariance = self.cautious if cautious and self.cautious is not None else self.covariance
+        variance = max(0.0, covariance[at][:, at].sum())
         return Estimate(float(self.beta[at].sum()), variance**0.5, self.df)
 
 # %% ../../nbs/growth/line.ipynb #049867fb
 _WARY = 10  # that extra weight; it widens the usual interval for a rate by about a fifth
+_REJECTED = 3.84  # excess deviance; the 5% point of a likelihood-ratio test
 
 
 def _least_squares(path: Path, series: Floats, design: Floats) -> tuple[Floats, Floats, int]:
-    """Generalised least squares, averaged over the noises."""
+    """Generalised least squares over the noises, with the usual and the cautious covariance."""
     p, (lent, squares) = design.shape[1], borrowed(path)
     scale = np.abs(design).max(axis=0)
     table = np.column_stack([design / scale, series - series[0], path.exposure.T])
@@ -106,11 +109,13 @@ def _least_squares(path: Path, series: Floats, design: Floats) -> tuple[Floats, 
     weights /= weights.sum()
     beta = weights @ betas[:, :, 0]
     betas[:, :, 0] -= beta
+    each = inverse * (rss / df)[:, None, None] + betas @ betas.mT
     weights = weights * np.where(NOISES[:, 0] == 1, _WARY, 1)
-    weights /= weights.sum()
-    covariance = np.tensordot(weights, inverse * (rss / df)[:, None, None] + betas @ betas.mT, 1)
+    usual = np.tensordot(weights / weights.sum(), each, 1)
+    plausible = each[deviance <= deviance.min() + _REJECTED]
+    cautious = max([usual, *plausible], key=lambda matrix: matrix[1, 1])  # for the slope
     beta[0] += series[0]
-    return beta / scale, covariance / np.outer(scale, scale), df
+    return beta / scale, np.array([usual, cautious]) / np.outer(scale, scale), df
 
 # %% ../../nbs/growth/line.ipynb #e6695f73
 def fit_line(path: Path, terms: list[Term], series: Floats | None = None) -> Line:
@@ -118,12 +123,13 @@ def fit_line(path: Path, terms: list[Term], series: Floats | None = None) -> Lin
     series, time = path.level if series is None else series, path.time
     design = np.column_stack([np.ones(len(time)), time, columns(terms, time)])
     used = np.flatnonzero([True, len(time) > 2, *[True] * len(terms)])
-    beta, covariance = np.zeros(len(terms) + 2), np.zeros((len(terms) + 2,) * 2)
+    beta, covariance = np.zeros(len(terms) + 2), np.zeros((2, len(terms) + 2, len(terms) + 2))
     beta[used], known, df = _least_squares(path, series, design[:, used])
     if moves := [Term(STEP, at) for kind, at in terms if kind == HINGE]:
         wider = np.column_stack([design[:, used], columns(moves, time)])
         _, free, df = _least_squares(path, series, wider)
         rates = np.isin(used, [1] + [j + 2 for j, term in enumerate(terms) if term.kind == HINGE])
-        known[np.ix_(rates, rates)] = free[: len(used), : len(used)][np.ix_(rates, rates)]
-    covariance[np.ix_(used, used)] = known
-    return Line(terms, beta, covariance, df)
+        at = np.flatnonzero(rates)
+        known[:, at[:, None], at] = free[:, at[:, None], at]
+    covariance[:, used[:, None], used] = known
+    return Line(terms, beta, covariance[0], df, covariance[1])

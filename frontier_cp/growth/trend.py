@@ -8,7 +8,7 @@ __all__ = []
 # %% ../../nbs/growth/trend.ipynb #68ee0448
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -22,9 +22,7 @@ from frontier_cp.numerics.compiled import Floats, Ints
 
 # %% ../../nbs/growth/trend.ipynb #4b2bfaa7
 _SURE = 2.5  # standard errors; a normal estimate passes this about once in a hundred times
-_GAP_NOISE = (
-    0.5  # of its standard error, which is cautious: in firm panels it scatters half as much
-)
+_GAP_NOISE = 0.5  # of its standard error; in firm panels the gap scatters half as much
 
 
 def grows(path: Path, line: Line) -> bool:
@@ -35,9 +33,19 @@ def grows(path: Path, line: Line) -> bool:
     return abs(slope.value) > _SURE * slope.error and not is_catch_up(path, line.terms)[-1]
 
 
-def _widened(rate: Estimate, gap: Estimate) -> Estimate:
-    clear = max(0.0, gap.value**2 - (_GAP_NOISE * gap.error) ** 2)
+def _widened(rate: Estimate, gap: Estimate, gap_noise: float = _GAP_NOISE) -> Estimate:
+    clear = max(0.0, gap.value**2 - (gap_noise * gap.error) ** 2)
     return rate._replace(error=math.sqrt(rate.error**2 + clear))
+
+
+def rates_of(path: Path, line: Line, gap_noise: float = _GAP_NOISE) -> list[Estimate]:
+    """The log growth per unit of time, before the line's first bend and after each."""
+    if len(path.time) < 3:  # two points leave no room for both a slope and a step
+        return [Estimate(np.nan, np.nan, 1)]
+    hinges = [j for j, (kind, _) in enumerate(line.terms) if kind == HINGE]
+    gap = fit_line(path, line.terms, path.mean - path.top)
+    stretches = [(-1, *hinges[:k]) for k in range(len(hinges) + 1)]
+    return [_widened(line.total(*at, cautious=True), gap.total(*at), gap_noise) for at in stretches]
 
 # %% ../../nbs/growth/trend.ipynb #0943cff4
 @dataclass(frozen=True, eq=False)
@@ -49,6 +57,7 @@ class Trend:
     line: Line
     evidence: Floats  # positions, and the statistic for one more jump at each
     threshold: float  # what that had to pass
+    saved_rates: list[Estimate] = field(default_factory=list)  # filled when first asked for
 
     @property
     def bends(self) -> list[Event]:
@@ -57,13 +66,9 @@ class Trend:
 
     @property
     def rates(self) -> list[Estimate]:
-        """The log growth per unit of time, before the first bend and after each."""
-        if len(self.path.time) < 3:  # two points leave no room for both a slope and a step
-            return [Estimate(np.nan, np.nan, 1)]
-        hinges = [j for j, (kind, _) in enumerate(self.line.terms) if kind == HINGE]
-        gap = fit_line(self.path, self.line.terms, self.path.mean - self.path.top)
-        stretches = [(-1, *hinges[:k]) for k in range(len(hinges) + 1)]
-        return [_widened(self.line.total(*terms), gap.total(*terms)) for terms in stretches]
+        """The rate of each stretch of steady growth."""
+        self.saved_rates[:] = self.saved_rates or rates_of(self.path, self.line)
+        return self.saved_rates
 
     def position(self, event: Event) -> int:
         """The first row after a step."""

@@ -10,7 +10,7 @@ import io
 import json
 import zipfile
 import zlib
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -30,7 +30,7 @@ from frontier_cp.results.labels import index_from, index_parts
 from frontier_cp.tables.rays import Columns, Rays
 from frontier_cp.tables.sample import Sample
 
-ARCHIVE_VERSION = 1
+ARCHIVE_VERSION = 2
 _CONTENTS = "result.json"
 
 # %% ../../nbs/results/archive.ipynb #aaae73b4
@@ -78,6 +78,8 @@ def _pack(value: Any, arrays: list[Any]) -> Any:
     if type(value) in (list, tuple):
         items = [_pack(item, arrays) for item in value]
         return items if isinstance(value, list) else {"tuple": items}
+    if isinstance(value, trend.Trend):
+        value = replace(value, saved_rates=value.rates)  # which may not have been asked for yet
     if isinstance(value, dict):
         return {"dict": {name: _pack(item, arrays) for name, item in value.items()}}
     for tag, kind in _kinds().items():
@@ -89,6 +91,9 @@ def _pack(value: Any, arrays: list[Any]) -> Any:
     )
 
 # %% ../../nbs/results/archive.ipynb #143d16ea
+_FORMAT_1_GAP_NOISE = 2.0  # standard errors of the gap's drift that did not widen a rate
+
+
 def _unpack(value: Any, file: zipfile.ZipFile) -> Any:
     if isinstance(value, list):
         return [_unpack(item, file) for item in value]
@@ -111,7 +116,10 @@ def _unpack(value: Any, file: zipfile.ZipFile) -> Any:
             f"it holds {listing(map(repr, strange))}, which this version does not know. Upgrade "
             "frontier_cp, or first register the method or frontier if it is your own."
         )
-    return kind(**{name: _unpack(item, file) for name, item in content.items()})
+    parts = {name: _unpack(item, file) for name, item in content.items()}
+    if kind is trend.Trend and "saved_rates" not in parts:
+        parts["saved_rates"] = trend.rates_of(parts["path"], parts["line"], _FORMAT_1_GAP_NOISE)
+    return kind(**parts)
 
 # %% ../../nbs/results/archive.ipynb #575e7070
 def as_archive(result: Answer, findings: str = "") -> bytes:
