@@ -113,7 +113,8 @@ def _least_squares(path: Path, series: Floats, design: Floats) -> tuple[Floats, 
     weights = weights * np.where(NOISES[:, 0] == 1, _WARY, 1)
     usual = np.tensordot(weights / weights.sum(), each, 1)
     plausible = each[deviance <= deviance.min() + _REJECTED]
-    cautious = max([usual, *plausible], key=lambda matrix: matrix[1, 1])  # for the slope
+    slope = min(1, p - 1)  # a path of two points may have only a constant
+    cautious = max([usual, *plausible], key=lambda matrix: matrix[slope, slope])
     beta[0] += series[0]
     return beta / scale, np.array([usual, cautious]) / np.outer(scale, scale), df
 
