@@ -49,6 +49,21 @@ def test_the_shown_code_reproduces_every_example_and_setting():
         assert reproduces(explorer) and f"{name}={value!r}" in explorer.display.code
 
 
+def assert_nothing_clipped(figure):
+    (ax,) = figure.axes
+    labels = (ax.xaxis.label, ax.yaxis.label) if ax.axison else ax.texts
+    for words in filter(None, (*labels, ax.get_legend())):
+        assert figure.bbox.count_contains(words.get_window_extent().corners()) == 4, words
+
+
+def test_no_label_is_clipped_in_the_views_of_a_jump():
+    table = fcp.simulate(400, 2, changes=1, shift=2.0, units=20, seed=1).to_frame()
+    explorer = fcp.explore(table, inputs=["x1", "x2"], output="y", time="time", unit="unit")
+    for explorer.display.tab in TABS[:-1]:
+        assert explorer.figure.axes[0].axison
+        assert_nothing_clipped(explorer.figure)
+
+
 def test_the_shown_code_reproduces_a_subset_in_every_tab_and_a_zoom():
     explorer = fcp.explore()
     choose(explorer, first=10, last=50, exclude=["Norway"], highlight=["Japan", "Norway"])
@@ -58,9 +73,7 @@ def test_the_shown_code_reproduces_a_subset_in_every_tab_and_a_zoom():
     assert "units=['Japan'], logy=True)" in explorer.display.code
     for explorer.display.tab in TABS[:-1]:
         assert "went wrong" not in explorer.display.aside.value and reproduces(explorer)
-        (ax,), page = explorer.figure.axes, explorer.figure.bbox
-        for words in filter(None, (ax.xaxis.label, ax.yaxis.label, ax.get_legend())):
-            assert page.count_contains(words.get_window_extent().corners()) == 4, words
+        assert_nothing_clipped(explorer.figure)
     explorer.figure.axes[0].set_xlim(1970, 1980)
     explorer.figure.canvas.draw()
     assert "xlim=(1970.0, 1980.0)" in explorer.display.code and reproduces(explorer)
