@@ -8,8 +8,9 @@ import pandas as pd
 import pytest
 
 import frontier_cp as fcp
-from benchmarks import accuracy, panels, targets
+from benchmarks import accuracy, designs, panels, targets
 from frontier_cp.study import firm_panel
+from frontier_cp.study.runner import draw
 from frontier_cp.views.findings import as_json
 
 FLAT = fcp.Auto(growth=False)
@@ -130,6 +131,16 @@ def test_the_end_of_an_early_slump_is_no_jump():
     design = {"changes": 0, "dip": (0.1, 0.3, 0.4)}
     runs = fcp.study.run(fcp.detect, {"slump": design}, 200, seed=accuracy.SEED, n_jobs=1)
     assert fcp.study.summarise(runs)["any_found"].item() <= 0.08
+
+
+@pytest.mark.parametrize(
+    ("cells", "name", "number"),
+    [(fcp.study.paper_designs(), "d=1 K=3 R1 logistic", 14), (designs.outliers(), "d=2 K=4", 52)],
+    ids=["poor rows before a jump", "outliers after a jump"],
+)
+def test_odd_rows_beside_one_jump_do_not_cancel_another(cells, name, number):
+    data = draw(name, cells[name], number, accuracy.TUNING_SEED)
+    assert fcp.detect(data.X, data.y).change_points == pytest.approx(data.change_points, abs=5)
 
 
 def bends(table, **roles):

@@ -78,15 +78,19 @@ _PLAIN_LEVEL = 0.05  # the usual significance, with no surcharge
 
 
 def with_other_ends(search: Search, choice: Choice) -> Choice:
-    """The line, and the best step of each sign if that passes plainly and undoes another."""
+    """The line, and the best step of each sign if that passes plainly and completes a slump."""
     scorer, time = search.scorer, search.scorer.path.time
-    for sign in (-1, 1) if STEP in scorer.kind[list(choice)] else ():
+    steps = [j for j in choice if scorer.kind[j] == STEP]
+    for sign in (-1, 1) if steps else ():
         times, ratios = profile(search, choice, STEP, sign)
         if ratios.max(initial=0) > critical_value(STEP, len(time), _PLAIN_LEVEL):
             step = int(np.searchsorted(time, times[ratios.argmax()])) - 1
             wider = tuple(sorted((*choice, step)))
             line = fit_line(scorer.path, [scorer.term(j) for j in wider])
-            if (wider.index(step), "temporary") in _temporary(line, time):
+            nearest = steps[np.abs(scorer.time[steps] - scorer.time[step]).argmin()]
+            ends = {(wider.index(j), "temporary") for j in (step, nearest)}
+            falls_first = sign * (step - nearest) > 0
+            if falls_first and ends <= set(_temporary(line, time)):
                 choice = wider
     return choice
 
