@@ -1,8 +1,9 @@
 """Time the explorer's redraw at 10,000 rows: python -m benchmarks.redraw
 
 A redraw runs from the move of a control to the frame that is sent to the browser: the search, the
-summary and its notes, the drawing and its encoding. Each figure is the median processor time of
-three moves there and back, whichever way is slower. The table goes to results/redraw.csv.
+summary and its notes, the drawing and its encoding. Each figure is the median of three moves there
+and back, whichever way is slower. The target is for the time waited, so use an idle machine.
+Processor time, summed over threads, is stored beside it in results/redraw.csv.
 """
 
 import time
@@ -15,6 +16,7 @@ import numpy as np
 import pandas as pd
 
 import frontier_cp as fcp
+from frontier_cp.numerics.compiled import Floats
 from frontier_cp.widgets.display import TABS
 from frontier_cp.widgets.explorer import Explorer
 
@@ -48,19 +50,23 @@ def explorers() -> Iterator[tuple[str, Explorer]]:
         yield design, fcp.explore(table, None, inputs=["x1", "x2"], output="y", **keys)
 
 
-def seconds(explorer: Explorer, *steps: Callable[[], Any]) -> list[float]:
-    """The median time of each step, taken in turn; a first round warms them up."""
-    times = np.empty((1 + REPEATS, len(steps)))
-    for repeat, column in np.ndindex(times.shape):
-        start = time.process_time()
+def _clocks() -> Floats:
+    return np.array([time.perf_counter(), time.process_time()])
+
+
+def seconds(explorer: Explorer, *steps: Callable[[], Any]) -> list[list[float]]:
+    """The median clock and processor time of each step in turn; a first round warms them up."""
+    times = np.empty((1 + REPEATS, len(steps), 2))
+    for repeat, column in np.ndindex(times.shape[:2]):
+        start = _clocks()
         steps[column]()
-        times[repeat, column] = time.process_time() - start
+        times[repeat, column] = _clocks() - start
         assert "last good view" not in explorer.message.value, explorer.message.value
         assert "ax = " in explorer.display.code, explorer.display.aside.value
     return np.median(times[1:], axis=0).tolist()
 
 
-def redraws(explorer: Explorer) -> Iterator[tuple[str, float]]:
+def redraws(explorer: Explorer) -> Iterator[tuple[str, list[float]]]:
     """Each control with the path on show, and each tab as it is first opened on new rows."""
     has_units, display = explorer.controls["unit"].value is not None, explorer.display
     explorer.figure.set_figwidth(9.6)  # as served
@@ -87,10 +93,10 @@ def main() -> None:
     """Measure, print and store."""
     rows = []
     for design, explorer in explorers():
-        for action, taken in redraws(explorer):
+        for action, (taken, processor) in redraws(explorer):
             print(f"{design}, {action}: {taken:.3f} s" + "  MISSED" * (taken > TARGET), flush=True)
-            rows.append((design, action, taken, taken <= TARGET))
-    table = pd.DataFrame(rows, columns=["design", "action", "seconds", "met"])
+            rows.append((design, action, taken, processor, taken <= TARGET))
+    table = pd.DataFrame(rows, columns=["design", "action", "seconds", "processor", "met"])
     table.to_csv(Path(__file__).parent / "results" / "redraw.csv", index=False, float_format="%.3f")
 
 
