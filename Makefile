@@ -8,7 +8,7 @@ export PATH := $(BIN):$(PATH)
 run: .venv/.run  ## analyse the bundled Penn World Table panel
 	$(BIN)/frontier-cp demo
 
-test: .venv/.dev  ## run the tests and every notebook
+test: .venv/.dev  ## run the tests, and the notebooks that need no outside data
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/.dev
