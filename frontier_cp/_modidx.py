@@ -1278,8 +1278,6 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                            'frontier_cp/study/simulation.py'),
                                               'frontier_cp.study.simulation._regimes': ( 'study/simulation.html#_regimes',
                                                                                          'frontier_cp/study/simulation.py'),
-                                              'frontier_cp.study.simulation._surface': ( 'study/simulation.html#_surface',
-                                                                                         'frontier_cp/study/simulation.py'),
                                               'frontier_cp.study.simulation._uniform_draws': ( 'study/simulation.html#_uniform_draws',
                                                                                                'frontier_cp/study/simulation.py'),
                                               'frontier_cp.study.simulation.simulate': ( 'study/simulation.html#simulate',

@@ -81,8 +81,10 @@ def detect(
     InputError
         If the data or an option cannot be used. The message gives the remedy.
     """
-    options: Any = (method, frontier, threshold, trim, confidence, missing, seed)
-    settings = Settings(*options + (direction, orientation))
+    choices: tuple[Any, Any] = method, frontier  # names or objects, which `Settings` resolves
+    settings = Settings(
+        *choices, threshold, trim, confidence, missing, seed, direction, orientation
+    )
     roles = {"inputs": inputs, "output": output, "time": time, "unit": unit}
     sample = make_sample(data, y, **roles, missing=missing, orientation=orientation)
     return Result(sample, settings, settings.method.search(pose(sample, settings)))

@@ -27,9 +27,9 @@ _EXPLANATIONS = {
         "jump is reported. Check whether the coverage of the data changed."
     ),
     "direction": (
-        "The frontier {}. The fit allows for this; use direction='both' to have it reported."
+        "The frontier made {}. The fit allows for this; use direction='both' to have it reported."
     ),
-    "threshold": "The frontier {}, but the statistic does not pass the threshold that was set.",
+    "threshold": "The frontier made {}, but the statistic does not pass the chosen threshold.",
 }
 
 # %% ../../nbs/notes/trend.ipynb #4453721f
@@ -45,7 +45,7 @@ def other_steps(result: Answer) -> Iterator[str]:
             if cause == "frontier":
                 unwanted = result.settings.direction == ("rise" if size < 0 else "fall")
                 cause = "direction" if unwanted else "threshold"
-                words = f"{'made a fall' if size < 0 else 'made a rise'} of {abs(size):.0%}"
+                words = f"a {'fall' if size < 0 else 'rise'} of {abs(size):.0%}"
             when = time_text(result.sample.label_of(row - 1))
             moves.setdefault(cause, []).append(f"{words} after {when}")
     yield from (_EXPLANATIONS[cause].format(listing(steps)) for cause, steps in moves.items())

@@ -87,17 +87,16 @@ class _Lifted:
         return np.maximum(self.old(X), new * np.all(self.region[0] <= X, axis=1))
 
 
-def _surface(frontier: Any) -> Surface:
-    if not callable(frontier):
-        check_choice("frontier", frontier, list(FRONTIERS))
-    return frontier if callable(frontier) else _Named(frontier)
+def _pick(kind: str, choice: Any, named: dict[str, Any]) -> Any:
+    if not callable(choice):
+        check_choice(kind, choice, list(named))
+    return choice if callable(choice) else named[choice]
 
 
 def _regimes(frontier: Any, shift: Any, region: Any, K: int) -> list[Surface]:
     """The K + 1 true frontiers; those that are not given are lifted from the last that is."""
-    surfaces = [
-        _surface(f) for f in (frontier if isinstance(frontier, list | tuple) else [frontier])
-    ]
+    given = frontier if isinstance(frontier, list | tuple) else [frontier]
+    surfaces = [_pick("frontier", f, {name: _Named(name) for name in FRONTIERS}) for f in given]
     needed = K + 1 - len(surfaces)
     shifts = list(shift) if pd.api.types.is_list_like(shift) else [shift] * needed
     if not surfaces or len(shifts) != needed:
@@ -202,12 +201,6 @@ def _calendar(n: int, units: int | None) -> tuple[Ints, Floats]:
         check_number("units", units, f"[1, {n // 2}]", whole=True)
     time = np.arange(n) // (units or 1)
     return time, (time + 1) / (time[-1] + 1)
-
-
-def _pick(kind: str, choice: Any, named: dict[str, Any]) -> Any:
-    if not callable(choice):
-        check_choice(kind, choice, list(named))
-    return choice if callable(choice) else named[choice]
 
 
 def _inputs(rng: np.random.Generator, law: Any, d: int, t: Floats, drift: float) -> Floats:
