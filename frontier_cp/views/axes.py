@@ -65,7 +65,12 @@ def between(t: Floats, positions: Any) -> Floats:
 
 def when(sample: Sample, row: int) -> str:
     """The time of a row, ready to be drawn."""
-    return plain(time_text(sample.label_of(row)), 20)
+    time = sample.label_of(row)
+    if sample.labels.dtype.kind == "f":
+        gaps = np.abs(sample.labels.to_numpy(dtype=float) - time)
+        nearest = gaps[gaps > 0].min(initial=0.1)  # so that quarters keep two decimals
+        time = round(float(time), 1 - int(np.floor(np.log10(nearest))))
+    return plain(time_text(time), 20)
 
 
 def bends_of(result: Answer) -> Ints:
