@@ -39,7 +39,7 @@ SECTIONS = {
         "groups results/leaders power"
     ),
     "Reference": (
-        "reference/glossary neighbours accuracy speed limits * api cli/command widgets/explorer "
+        "reference/glossary neighbours accuracy speed limits compatibility * api cli/command widgets/explorer "
         "reference/internals"
     ),
 }
@@ -69,6 +69,7 @@ FOLDED = {
     "frontiers/base": "frontiers/*",
     "methods/base": "methods/* scan/* inference/*",
     "results/answer": "results/*",
+    "reference/compatibility": "/moved /subclassing legacy/*",
     "notes/data": "notes/*",
     "views/overview": "views/*",
     "widgets/explorer": "widgets/*",

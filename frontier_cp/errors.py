@@ -8,7 +8,8 @@ __all__ = ['InputError', 'ReadWarning', 'listing', 'printable', 'counted', 'unkn
 # %% ../nbs/errors.ipynb #f822d449
 import difflib
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from numbers import Integral, Real
 from typing import Any
 
@@ -62,3 +63,17 @@ def check_choice(name: str, value: Any, choices: Sequence[Any]) -> None:
     """Raise `InputError` unless `value` is one of the `choices`."""
     if getattr(value, "ndim", 0) or value not in choices:
         raise unknown(name, value, choices)
+
+# %% ../nbs/errors.ipynb #b37555a8
+@contextmanager
+def reading_part(name: str) -> Iterator[None]:
+    """Turn a failure inside the block into an `InputError` that names the part."""
+    try:
+        yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        raise InputError(
+            f"{name} is damaged or was edited ({printable(error)[:120]}). Copy the file again, or "
+            "save it afresh."
+        ) from error

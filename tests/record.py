@@ -97,7 +97,10 @@ def results():
     rows, local = fcp.simulate(300, changes=2, seed=1), fcp.simulate(500, shift=2, region=(1.5, 2))
     ramp = fcp.simulate(300, shift=2.0, growth=0.004, seed=2)
     yield "growth", fcp.detect(jumping.assign(time=quarters[jumping["time"]]), **ROLES)
-    yield "bend", fcp.detect(bending.eval("y = y * (1 + 0.3 * (time >= 7))"), **ROLES, frontier="dea")
+    yield (
+        "bend",
+        fcp.detect(bending.eval("y = y * (1 + 0.3 * (time >= 7))"), **ROLES, frontier="dea"),
+    )
     yield "fall", fcp.detect(falling, **ROLES, direction="both", confidence=0.9)
     yield "unreported_fall", fcp.detect(falling, **ROLES, frontier="quantile")
     yield "nothing", fcp.detect(firms(), **ROLES)
@@ -123,7 +126,11 @@ def numbers(result):
     """Every number that a result gives."""
     s, labels = result.sample, result.sample.labels
     times = [labels[0], labels[len(labels) // 2], labels[-1]]
-    times += [labels[k] + 0.75 for k in (8, 9, 10)] if labels.dtype.kind == "i" else []
+    times += (
+        [labels[k] + 0.75 for k in (8, 9, 10)]
+        if labels.dtype.kind == "i" and labels[11:].size
+        else []
+    )
     X, Y = s.columns.X[::37], s.columns.Y[::37]
     found = {"headline": str(result).splitlines()[0], "leaders": plain(result.leaders())}
     for level in (result.settings.confidence, 0.5, 0.99):

@@ -33,10 +33,10 @@ def test_the_local_design():
     assert (study(fcp.detect, cells, 50)["hausdorff"] <= [7, 14]).all()
 
 
-@pytest.mark.parametrize(("d", "share"), [(1, 0.8), (2, 0.3)])
+@pytest.mark.parametrize(("d", "share"), [(1, 0.75), (2, 0.13)])
 def test_auto_beats_the_paper_with_honest_intervals(d, share):
-    cells = paper_cells(lambda name: name.startswith(f"d={d}") and "additive" in name)
-    ours = study(fcp.detect, cells, 40)
+    cells = paper_cells(lambda name: name.startswith(f"d={d}") and "local" not in name)
+    ours = study(fcp.detect, cells, 15)
     assert ours["hausdorff"].sum() <= share * targets.published()["FCP"][list(cells)].sum()
     assert ours["coverage"].mean() >= 0.93 and ours["width"].max() <= 10
 
@@ -45,13 +45,12 @@ def test_false_alarms():
     cells = {name: cell for name, cell in designs.no_change().items() if cell["n"] <= 1000}
     alarms = study(fcp.detect, cells, 25)["any_found"]
     by_condition = alarms.groupby(lambda name: name.split(";")[0]).mean()
-    allowed = np.where(by_condition.index.str.match("AR|dip"), 0.08, 0.05)
-    assert (by_condition <= allowed + 2 * np.sqrt(allowed * (1 - allowed) / 100)).all()
+    assert (by_condition <= np.where(by_condition.index.str.match("AR|dip"), 0.08, 0.05)).all()
 
 
 def test_outliers_on_the_quantile_frontier():
-    ours = study(partial(fcp.detect, frontier="quantile"), designs.outliers(), 30)
-    assert ours["right_count"].mean() >= 0.95 and ours["hausdorff"].mean() <= 10
+    ours = study(partial(fcp.detect, frontier="quantile"), designs.outliers(), 40)
+    assert ours["right_count"].min() >= 0.95 and ours["hausdorff"].max() <= 10
 
 
 def test_the_oracle_has_its_known_error():

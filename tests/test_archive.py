@@ -8,6 +8,7 @@ import uuid
 import zipfile
 from dataclasses import dataclass, fields, is_dataclass
 from decimal import Decimal
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,9 @@ import pytest
 
 import frontier_cp as fcp
 from frontier_cp.methods.registry import METHODS
-from frontier_cp.results.archive import as_archive
+from frontier_cp.results.archive import as_archive, zipped
+from frontier_cp.results.packing import tables_of, words_of
+from frontier_cp.views.findings import as_json
 
 TABLE = fcp.simulate(400, 2, changes=1, shift=2.0, units=20, seed=1).to_frame()
 FIRMS = fcp.study.firm_panel(20, shift=1.5, seed=1).to_frame()
@@ -45,7 +48,8 @@ def reloaded(tmp_path):
     def reload(result):
         result.save(tmp_path / "r.fcp")
         again = fcp.load(tmp_path / "r.fcp")
-        assert_same(result, again)
+        assert_same([result.sample, result.settings], [again.sample, again.settings])
+        assert as_json(again) == as_json(result)
         return again
 
     return reload
@@ -117,16 +121,31 @@ def test_labels_of_every_kind_come_back(kind, reloaded):
 
 
 def test_what_cannot_be_kept_is_refused_and_the_old_file_stays(tmp_path):
-    @dataclass(frozen=True)
-    class Mine(fcp.Single):
+    class Mine(fcp.FDH):
         pass
 
     (path := tmp_path / "r.fcp").write_text("old")
     odd = TABLE.set_axis([frozenset([k]) for k in range(400)])
-    for table, method, name in ((TABLE, Mine(), "Mine"), (odd, "single", "frozenset")):
+    for table, frontier, name in ((TABLE, Mine(), "Mine"), (odd, "fdh", "frozenset")):
         with pytest.raises(fcp.InputError, match=f"cannot hold .*{name}"):
-            fcp.detect(table, **ROLES, method=method).save(path)
+            fcp.detect(table, **ROLES, frontier=frontier).save(path)
     assert path.read_text() == "old" and len(list(tmp_path.iterdir())) == 1
+
+
+def test_the_result_of_a_users_method_opens_without_it(tmp_path):
+    @dataclass(frozen=True)
+    class Mine(fcp.Single):
+        pass
+
+    result = fcp.detect(TABLE, **ROLES, method=Mine())
+    result.save(tmp_path / "r.fcp")
+    again = fcp.load(tmp_path / "r.fcp")
+    assert as_json(again.with_settings(confidence=0.8)) == as_json(
+        result.with_settings(confidence=0.8)
+    )
+    assert again.plot("statistic").has_data()
+    with pytest.raises(fcp.InputError, match="Mine.*not registered"):
+        again.with_settings(trim=0)
 
 
 def rewritten(content, old, new):
@@ -142,10 +161,11 @@ def test_a_damaged_foreign_or_newer_file_gets_a_clear_error(tmp_path):
     whole = as_archive(result)
     cases = [(whole[:size], "truncated or damaged") for size in range(0, len(whole), 499)]
     cases += [
-        (whole[:2000] + bytes(20) + whole[2020:], "truncated or damaged"),
-        (rewritten(whole, b'"archive_version": 2', b'"archive_version": 3'), "newer.*Upgrade"),
-        (rewritten(whole, b'"trim"', b'"prune"'), "'prune'.*Upgrade"),
-        (rewritten(whole, b"method auto", b"method mine"), "'method mine'.*register"),
+        (whole[:2000] + bytes(20) + whole[2020:], "rows.csv is damaged"),
+        (rewritten(whole, b'"archive_version": 3', b'"archive_version": 4'), "newer.*Upgrade"),
+        (rewritten(whole, b'"trim"', b'"prune"'), "result.json is damaged or was edited"),
+        (rewritten(whole, b"\n200,", b"\n220,"), "csv is damaged or was edited"),
+        (rewritten(whole, b"  path.csv", b"  road.csv"), "road.csv is damaged"),
         (pickle.dumps(result), "not an archive"),
         (json.dumps({"format_version": 1}).encode(), "not an archive"),
     ]
@@ -158,19 +178,66 @@ def test_a_damaged_foreign_or_newer_file_gets_a_clear_error(tmp_path):
             fcp.load(missing)
 
 
-def test_an_archive_names_no_class_and_holds_no_pickle(tmp_path):
-    fcp.detect(TABLE, **ROLES).save(tmp_path / "r.fcp")
+BENT = Path(__file__).parent / "stored" / "688bf0c" / "bend.fcp"
+POINTERS = "rows source, rows period, rows unit, jumps position, path rows, bends period"
+
+
+@pytest.mark.parametrize("wrong", [10**6, -1, 0.5, np.nan])
+@pytest.mark.parametrize("pointer", [*POINTERS.split(", "), "intervals lower"])
+def test_an_index_out_of_range_is_named_even_under_new_checksums(pointer, wrong, tmp_path):
+    result, (name, column) = fcp.load(BENT), pointer.split()
+    tables = tables_of(result)
+    tables[name] = {**tables[name], column: [wrong, *tables[name][column][1:]]}
+    (tmp_path / "r.fcp").write_bytes(zipped(words_of(result, []), tables))
+    with pytest.raises(fcp.InputError, match=f"{name}.csv is damaged"):
+        fcp.load(tmp_path / "r.fcp")
+
+
+def test_an_edited_archive_of_format_2_is_refused_by_part_or_works(tmp_path):
+    with zipfile.ZipFile(BENT) as file:
+        members = {name: file.read(name) for name in file.namelist()}
+    edits = [
+        ("result.json", members["result.json"].replace(b'"position": 210', b'"position": 9000'))
+    ]
+    for name in (name for name in members if name.endswith(".npy")):
+        array = np.load(io.BytesIO(members[name]))
+        for wrong in [array[:-1], *([array + 10**6] if array.dtype.kind == "i" else [])]:
+            np.save(buffer := io.BytesIO(), wrong)
+            edits.append((name, buffer.getvalue()))
+    refused = []
+    for name, content in edits:
+        with zipfile.ZipFile(tmp_path / "r.fcp", "w") as file:
+            for member in (members | {name: content}).items():
+                file.writestr(*member)
+        try:
+            result = fcp.load(tmp_path / "r.fcp")
+        except fcp.InputError as error:
+            refused.append(name)
+            assert "result.json is damaged" in str(error)
+        else:
+            assert name != "result.json" and as_json(result) and len(result.leaders())
+    assert set(refused) >= {"result.json", *(f"arrays/{k}.npy" for k in range(3))}
+
+
+def test_an_archive_is_plain_tables(tmp_path):
+    result = fcp.detect(FIRMS, **ROLES)
+    result.save(tmp_path / "r.fcp")
     with zipfile.ZipFile(tmp_path / "r.fcp") as file:
-        assert json.loads(file.read("findings.json"))["change_points"] == [200]
         assert not any(word in file.read("result.json") for word in (b"pandas", b"frontier_cp"))
-        arrays = [name for name in file.namelist() if not name.endswith(".json")]
-        assert all(np.load(file.open(name)).dtype.kind in "biuf" for name in arrays) and arrays
+        tables = {n: pd.read_csv(file.open(n)) for n in file.namelist() if n.endswith(".csv")}
+    np.testing.assert_allclose(tables["jumps.csv"]["shift"], result.shifts)
+    scores = tables["rows.csv"].sort_values("source")["efficiency"]
+    np.testing.assert_allclose(scores, result.efficiency)
+    page = (Path(__file__).parent.parent / "nbs" / "results" / "archive.ipynb").read_text()
+    for name, table in tables.items():
+        (line,) = (line for line in page.splitlines() if f"| `{name}` |" in line)
+        assert all(f"`{column}`" in line for column in table if column != "x2"), name
 
 
-def test_rates_are_those_that_were_saved_whatever_the_rule_is_now(tmp_path, monkeypatch):
-    data = fcp.study.firm_panel(growth=0.02, firms=20, periods=16)
-    result = fcp.detect(data.X, data.y, time=data.time)
-    result.save(tmp_path / "saved.fcp")
-    saved = result.growth
-    monkeypatch.setattr("frontier_cp.growth.trend.rates_of", lambda *_: [])
-    assert fcp.load(tmp_path / "saved.fcp").growth.equals(saved)
+def test_loading_fits_and_searches_nothing(tmp_path, monkeypatch):
+    result = fcp.detect(FIRMS, **ROLES, method=fcp.Auto(growth=False))
+    result.save(tmp_path / "r.fcp")
+    saved, pickled = as_json(result), pickle.dumps(result)
+    monkeypatch.setattr(fcp.FDH, "build", lambda *_: pytest.fail("a frontier was fitted"))
+    for again in (fcp.load(tmp_path / "r.fcp"), pickle.loads(pickled)):
+        assert as_json(again) == saved and again.efficiency.equals(result.efficiency)

@@ -120,3 +120,18 @@ def test_explore_without_voila_says_how_to_get_it(monkeypatch, capsys):
     monkeypatch.setattr("frontier_cp.widgets.serving.find_spec", lambda name: None)
     assert main(["explore"]) == 2
     assert ".[explore]" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("flag", ["--report", "--scores", "--json"])
+@pytest.mark.parametrize("name", ["x.md", "x.tex", "x.fcp", "x.txt", "x"])
+def test_a_file_of_the_first_release_is_written_under_any_name(flag, name, tmp_path):
+    from frontier_cp.cli.arguments import check_outputs
+
+    check_outputs(None, {flag[2:]: str(tmp_path / name)})
+    if name == "x.md":
+        (tmp_path / "in.csv").write_text("b\n" + "1\n2\n" * 5)
+        assert (
+            main(["detect", str(tmp_path / "in.csv"), "--output=b", f"{flag}={tmp_path / name}"])
+            == 0
+        )
+        assert (tmp_path / name).stat().st_size > 100

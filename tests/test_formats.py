@@ -177,6 +177,17 @@ def test_stata_labels_and_times(tmp_path):
     }
 
 
+def test_stata_weeks_and_years_sort_and_subtract(tmp_path):
+    weeks = pd.to_datetime(["2019-12-24", "2020-01-29", "2020-03-04"])
+    table = pd.DataFrame({"week": weeks, "year": pd.to_datetime(["2008", "2009", "2011"])})
+    table.to_stata(
+        tmp_path / "a.dta", convert_dates={"week": "tw", "year": "ty"}, write_index=False
+    )
+    found = fcp.read_table(tmp_path / "a.dta")
+    assert found.to_dict("list") == {"week": weeks.tolist(), "year": [2008, 2009, 2011]}
+    assert found["year"].dtype.kind == "i"
+
+
 CAPPED = """
 import resource, sys, warnings
 import frontier_cp as fcp

@@ -9,6 +9,7 @@ import pytest
 
 import frontier_cp as fcp
 from benchmarks import accuracy, designs, panels, targets
+from frontier_cp.results.answer import lift
 from frontier_cp.study import firm_panel
 from frontier_cp.study.runner import draw
 from frontier_cp.views.findings import as_json
@@ -104,13 +105,12 @@ def test_the_flat_model_dates_ties_and_has_no_growth():
     assert result.path["trend"].iloc[[0, -1]].tolist() == pytest.approx([1, 2.2])
 
 
-@pytest.mark.parametrize("method", ["auto", FLAT])
-def test_a_rise_is_never_reported_as_a_loss(method):
-    for seed in range(25):
-        data = fcp.simulate(300, 2, units=20, shift=1.15, drift=1.0, noise=0.1, seed=seed)
-        rows = np.arange(300).repeat(np.random.default_rng(seed).geometric(0.2, 300))
-        result = fcp.detect(data.X[rows], data.y[rows], time=data.time[rows], method=method)
-        assert not (result.shifts < 1).any()
+@pytest.mark.parametrize("seed", [4, 13, 15, 18, 25])
+def test_a_rise_is_never_reported_as_a_loss(seed):
+    data = fcp.simulate(600, 2, units=20, shift=1.3, outliers=0.01, seed=seed)
+    result = fcp.detect(data.X, data.y, time=data.time, method=FLAT)
+    assert np.median(lift(result, 0)[1]) < 1, "in these draws an outlier crosses the staircases"
+    assert result.shifts.item() == pytest.approx(1.3, abs=0.15)
 
 
 @pytest.mark.parametrize("method", ["single", "multiple", "persistent", "local"])
@@ -124,7 +124,7 @@ def test_the_papers_methods_date_a_fall_after_a_rise(method):
 
 def test_rows_that_wander_raise_few_alarms():
     runs = fcp.study.run(fcp.detect, {"AR": {"changes": 0, "serial": 0.97}}, 60, n_jobs=1)
-    assert fcp.study.summarise(runs)["any_found"].item() <= 0.08 + 2 * np.sqrt(0.08 * 0.92 / 60)
+    assert fcp.study.summarise(runs)["any_found"].item() <= 0.08
 
 
 def test_the_end_of_an_early_slump_is_no_jump():

@@ -70,12 +70,20 @@ def wide(name):
         "Total,,49.25,76.25\n",
         "Total,All,49.25,76.25\nMean,All,5.47,8.47\n",
         "Total,2020,49.25,76.25\n",
+        "Average,2020,5.47,8.47\n",
+        "AVERAGE:,2020,6,9\n",
     ],
 )
 def test_footers_are_left_out_and_told(footer, save):
     table = read(save(CLEAN + footer))
     pd.testing.assert_frame_equal(table, PANEL)
     assert "below the table" in remarks(table)
+
+
+@pytest.mark.parametrize("name", ["Average", "Mean"])
+def test_a_mean_that_equals_some_row_is_no_data(name):
+    table = read((f"farm,land,crop\nAsh,1,10\nElm,2,20\nOak,3,30\n{name},2,20\n"))
+    assert table["farm"].tolist() == ["Ash", "Elm", "Oak"] and "below the table" in remarks(table)
 
 
 @pytest.mark.parametrize("name", ["#1", "# 1", "*Star", "Total", "Mean", "Source Perrier", "Notes"])

@@ -1,16 +1,20 @@
-"""Every name, parameter and flag of version 0.1.0 is still there, at its old import path."""
+"""Every name, parameter, flag and column of each release is still there, in its old place."""
 
 import argparse
 import inspect
 import json
-from functools import reduce
 from importlib import import_module
 from pathlib import Path
 
 import pytest
+import record
 
-RELEASED = json.loads((Path(__file__).parent / "stored" / "interface_0.1.0.json").read_text())
-MODULES = sorted({entry.split(":")[0] for entry in RELEASED["names"]})
+STORED = Path(__file__).parent / "stored"
+FILES = [STORED / "interface_0.1.0.json", *sorted(STORED.glob("*/interface.json"))]
+RELEASES = [json.loads(path.read_text()) for path in FILES]
+NAMES = [item for release in RELEASES for item in release["names"].items()]
+FLAGS = [item for release in RELEASES for item in release["flags"].items()]
+MODULES = sorted({entry.split(":")[0] for entry, _ in NAMES})
 
 
 def breaks(function, recorded):
@@ -35,12 +39,41 @@ def breaks(function, recorded):
 @pytest.mark.parametrize("path", MODULES)
 def test_names_and_parameters(path):
     module, problems = import_module(path), []
-    for entry, parameters in RELEASED["names"].items():
+    for entry, parameters in NAMES:
         if entry.startswith(f"{path}:"):
-            found = reduce(getattr, entry.split(":")[1].split("."), module)
+            name, _, member = entry.split(":")[1].partition(".")
+            found = getattr(module, name)
+            assert name in module.__all__
+            if member:
+                assert hasattr(found, member) or member in found.__dataclass_fields__
+                found = getattr(found, member, None)
             problems += [(entry, why) for why in breaks(found, parameters)] if parameters else []
-    starred = {entry.split(":")[1] for entry in RELEASED["names"] if entry.startswith(f"{path}:")}
-    assert problems == [] and {name.split(".")[0] for name in starred} <= set(module.__all__)
+    assert problems == []
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_new_columns_go_last():
+    now = record.columns()
+    for release in RELEASES[1:]:
+        for table, then in release["columns"].items():
+            assert now[table][: len(then)] == then, table
+
+
+def test_new_parameters_are_keyword_only():
+    now = dict(record.names())
+    for entry, then in RELEASES[1]["names"].items():
+        new = (now.get(entry) or [])[len(then) :] if then else []
+        assert not [one for one in new if "POSITIONAL" in one], entry
+
+
+@pytest.mark.parametrize(
+    "name", ["methods.base:Method", "frontiers.base:Frontier", "frontiers.base:Fitted"]
+)
+def test_a_class_that_users_subclass_gains_no_public_name(name):
+    def of(names):
+        return {entry for entry in names if entry.startswith(f"frontier_cp.{name}.")}
+
+    assert of(dict(record.names())) == of(RELEASES[1]["names"]) != set()
 
 
 def test_the_guard_sees_each_kind_of_break():
@@ -58,14 +91,14 @@ def test_the_file_may_come_after_the_flags(tmp_path, capsys):
     assert "frontier of b" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("entry", RELEASED["flags"])
-def test_flags(entry):
+@pytest.mark.parametrize(("entry", "then"), FLAGS, ids=[entry for entry, _ in FLAGS])
+def test_flags(entry, then):
     def actions(command):
         parser = import_module("frontier_cp.options").make_parser("0")
         (commands,) = (a for a in parser._actions if isinstance(a, argparse._SubParsersAction))
         return commands.choices[command]._actions
 
-    (command, flag), then = entry.split(), RELEASED["flags"][entry]
+    command, flag = entry.split()
     (now,) = (a for a in actions(command) if flag in (a.option_strings or [a.dest]))
     assert now.nargs in (then["nargs"], *{None: "+*?", "+": "*"}.get(then["nargs"], ""))
     assert now.choices is None or set(then["choices"] or [None]) <= set(now.choices)
@@ -76,9 +109,9 @@ def test_no_flag_may_be_abbreviated():
     """As in 0.1.0, so that a new flag cannot take a prefix from an old one."""
     parser = import_module("frontier_cp.options").make_parser("0")
     starts = {"detect": ["detect", "in.csv", "--inputs", "a", "--output", "b"]}
-    known = [entry.split() for entry in RELEASED["flags"] if " --" in entry]
+    known = [entry.split() for entry in RELEASES[0]["flags"] if " --" in entry]
     prefixes = {(command, flag[:k]) for command, flag in known for k in range(3, len(flag))}
-    prefixes -= set(map(tuple, known))
+    prefixes -= {tuple(entry.split()) for entry, _ in FLAGS}
     assert {("detect", "--in"), ("detect", "--out"), ("detect", "--t")} <= prefixes
     for command, prefix in prefixes:
         _, unknown = parser.parse_known_args([*starts.get(command, [command]), prefix])

@@ -10,7 +10,7 @@ from typing import Any
 
 from .result import Result
 from ..frontiers.base import Frontier
-from ..methods.base import Method
+from ..methods.base import Method, _run
 from ..methods.registry import Settings
 from ..results.answer import pose
 from ..tables.sample import make_sample
@@ -87,4 +87,4 @@ def detect(
     )
     roles = {"inputs": inputs, "output": output, "time": time, "unit": unit}
     sample = make_sample(data, y, **roles, missing=missing, orientation=orientation)
-    return Result(sample, settings, settings.method.search(pose(sample, settings)))
+    return Result(sample, settings, _run(settings.method, pose(sample, settings)))

@@ -78,6 +78,9 @@ class Result(Answer):
 
         save(self, path, **options)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return super().__getstate__() | {"_notes": notes_on(self)}
+
     def __repr__(self) -> str:
         return as_text(self)
 
@@ -102,4 +105,6 @@ def load(path: Any) -> Result:
     InputError
         If the file is not an archive, is damaged, or was written in a newer format.
     """
-    return Result(**read_archive(path))
+    result = object.__new__(Result)
+    vars(result).update(read_archive(path))
+    return result

@@ -13,11 +13,12 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from ..frontiers.base import Frontier
+from ..frontiers.base import Frontier, Measured
 from ..frontiers.radial import Radial
 from ..methods.registry import FRONTIERS, resolve
 from ..numerics.compiled import Floats, Ints
 from ..numerics.progress import progress_bar
+from ..subclassing import call
 from ..tables.plans import Plans, read_plans
 from ..tables.rays import check_shrinkable, rays_for
 
@@ -70,8 +71,9 @@ def _listed(names: list[Any], peers: Ints, weights: Floats) -> list[tuple[Any, A
 def _score_period(radial: Radial, X: Floats, y: Floats, names: list[Any]) -> list[tuple[Any, ...]]:
     """Each row's score, peers and weights, against the frontier of these rows."""
     fitted = radial.build(X, y)
-    heights, peers, weights = fitted.measure(X)
-    lines = zip(names, fitted.ratio(y, heights), _listed(names, peers, weights), strict=True)
+    heights, peers, weights = call(fitted, "measure", Measured, X, built_on=True)
+    scores = call(fitted, "ratio", np.ndarray, y, heights)
+    lines = zip(names, scores, _listed(names, peers, weights), strict=True)
     return [(1.0, (me,), (1.0,)) if score == 1 else (score, *mix) for me, score, mix in lines]
 
 # %% ../../nbs/analysis/scoring.ipynb #c1d0ce96

@@ -78,7 +78,9 @@ def check_outputs(source: str | None, outputs: dict[str, str]) -> None:
 
     endings = {"figure": FIGURES, "report": (".html",), "scores": (".csv",), "json": (".json",)}
     endings |= {"typeset": (".tex", ".md"), "workbook": (".xlsx",), "archive": (".fcp",)}
-    misleading = {".xlsx", ".xls", ".dta", ".parquet", ".docx", ".tsv"}.union(*endings.values())
+    # These three files take any name but one that misleads; the list is released, and cannot grow.
+    misleading = {".xlsx", ".xls", ".dta", ".parquet", ".docx", ".tsv", ".html", ".csv", ".json"}
+    misleading |= set(FIGURES)
     taken = {} if source is None else {"the input": Path(source).expanduser().resolve()}
     for option, path in outputs.items():
         target = check_target(path)

@@ -15,6 +15,7 @@ import pandas as pd
 
 from ..errors import InputError, check_choice, counted
 from ..numerics.compiled import Floats, Ints
+from ..subclassing import call, yielding
 from frontier_cp.tables.columns import (
     as_frame,
     as_numbers,
@@ -101,14 +102,16 @@ class Fitted(ABC):
     def heights(self, X: Floats) -> Floats:
         """The frontier at each row of a clean (m, d) array."""
 
+    @yielding
     def measure(self, X: Floats) -> Measured:
         """The heights, with their peers if this frontier knows them."""
         return Measured(self.heights(X), np.empty((len(X), 0), np.int64), np.empty((len(X), 0)))
 
     def scores(self, X: Floats, y: Floats) -> Floats:
         """Output over frontier, for clean arrays."""
-        return self.ratio(y, self.heights(X))
+        return call(self, "ratio", np.ndarray, y, self.heights(X))
 
+    @yielding
     def ratio(self, y: Floats, heights: Floats) -> Floats:
         """The scores of outputs `y` under the given heights."""
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
@@ -156,7 +159,7 @@ class Technology(Fitted):
 
     def ratio(self, y: Floats, heights: Floats) -> Floats:
         """The scores of sizes `y` under the given heights."""
-        return self.fitted.ratio(y, heights)
+        return call(self.fitted, "ratio", np.ndarray, y, heights)
 
     def efficiency(self, X: Any, y: Any) -> Floats:
         """Farrell's radial score: at most 1 inside the frontier, and NaN if the ray misses it."""
@@ -200,6 +203,7 @@ class Frontier(ABC):
     def build(self, X: Floats, y: Floats) -> Fitted:
         """Fit to clean arrays of shapes (n, d) and (n,)."""
 
+    @yielding
     def build_along(self, rays: Rays, X: Floats, y: Floats) -> Fitted:
         """Fit to the columns and sizes that `rays.reduce` gives."""
         if rays.mixes or rays.orientation == "input":
@@ -237,6 +241,6 @@ class Frontier(ABC):
             return replace(self.build(points, Y[:, 0]), inputs=_names(X))
 
         rays = rays_for(points, Y, orientation)
-        fitted = self.build_along(rays, *rays.reduce(points, Y))
+        fitted = call(self, "build_along", Fitted, rays, *rays.reduce(points, Y), built_on=True)
         widths = points.shape[1], Y.shape[1]
         return Technology(fitted.X, fitted.y, fitted, rays, widths, _names(y), inputs=_names(X))

@@ -17,6 +17,7 @@ from .base import Fitted, Frontier, Measured
 from .tree import Tree
 from ..numerics.compiled import Floats, Ints, kernel
 from ..numerics.progress import in_steps
+from ..subclassing import call
 from ..tables.rays import Rays
 
 _ON_FRONTIER = 1e-9  # a score this near 1 is 1: the accuracy of the linear programmes
@@ -63,7 +64,7 @@ class Radial(Frontier):
 
     def build(self, X: Floats, y: Floats) -> Fitted:
         """Fit to reduced rows."""
-        return self.frontier.build_along(self.rays, X, y)
+        return call(self.frontier, "build_along", Fitted, self.rays, X, y, built_on=True)
 
 # %% ../../nbs/frontiers/radial.ipynb #d4fd3b51
 def _held_and_weights(rays: Rays, columns: Floats) -> tuple[Floats, Floats]:

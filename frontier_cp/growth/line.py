@@ -13,6 +13,7 @@ import numpy as np
 
 from frontier_cp.growth.noise import NOISES, whiten
 from frontier_cp.growth.path import Path
+from frontier_cp.inference.estimates import Estimate
 from frontier_cp.numerics.compiled import Floats
 
 STEP, SPIKE, HINGE = range(3)
@@ -45,21 +46,6 @@ def borrowed(path: Path) -> tuple[int, float]:
     return lent, lent * variance + _EXACT * np.var(path.level) + _EXACT**2
 
 # %% ../../nbs/growth/line.ipynb #237a1776
-class Estimate(NamedTuple):
-    """A number with a Student-t error."""
-
-    value: float
-    error: float
-    df: int
-
-    def interval(self, confidence: float) -> tuple[float, float]:
-        """The bounds, with equal tails."""
-        from scipy.special import stdtrit
-
-        reach = self.error * stdtrit(self.df, (1 + confidence) / 2)
-        return self.value - reach, self.value + reach
-
-
 @dataclass(frozen=True, eq=False)
 class Line:
     """Coefficients of a constant, a slope and then each of the terms, with their covariance."""

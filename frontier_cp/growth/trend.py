@@ -58,6 +58,7 @@ class Trend:
     evidence: Floats  # positions, and the statistic for one more jump at each
     threshold: float  # what that had to pass
     saved_rates: list[Estimate] = field(default_factory=list)  # filled when first asked for
+    gap_noise = _GAP_NOISE
 
     @property
     def bends(self) -> list[Event]:

@@ -77,14 +77,16 @@ def _adds_up(cell: str, column: list[str], mean: bool) -> bool:
 def _is_summary(row: list[str], above: Grid, shape: Shape) -> bool:
     if not (word := TOTAL.fullmatch(filled(row)[0])):
         return False
+    if word[2].lower() == "average":
+        return True
     sums = []
     for j in (*shape.numeric, *shape.labels):
         cell, column = "".join(row[j : j + 1]), ["".join(other[j : j + 1]) for other in above]
         if j in shape.labels or not is_number(cell):
             if all(map(is_number, column)) or (not cell and all(column)):
                 return True
-        elif cell not in column:  # as a year would be
-            sums.append(_adds_up(cell, column, bool(word["mean"])))
+        elif (adds_up := _adds_up(cell, column, bool(word["mean"]))) or cell not in column:
+            sums.append(adds_up)  # a year is in the column, and tells nothing
     return bool(sums) and 2 * sum(sums) >= len(sums) + bool(word["mean"])
 
 # %% ../../nbs/io/footers.ipynb #da96232b

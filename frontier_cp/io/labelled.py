@@ -44,7 +44,7 @@ _EPOCH = 1960
 
 
 def _stata_time(column: pd.Series, form: str) -> pd.Series:
-    if not (found := re.match("%-?(?:t([cCdwmqh])|(d))", form)) or column.dtype.kind not in "iuf":
+    if not (found := re.match("%-?(?:t([cCdwmqhy])|(d))", form)) or column.dtype.kind not in "iuf":
         return column
     unit, counts = (found[1] or found[2]).lower(), column.dropna().astype(np.int64)
     if unit in "cd":
@@ -53,9 +53,13 @@ def _stata_time(column: pd.Series, form: str) -> pd.Series:
     elif unit in "mq":
         ordinals: Any = counts.to_numpy() - (1970 - _EPOCH) * (12 if unit == "m" else 4)
         times = pd.PeriodIndex.from_ordinals(ordinals, freq=unit.upper())
+    elif unit == "w":  # 52 to a year, the first from 1 January
+        years, weeks = divmod(counts.to_numpy() - (1970 - _EPOCH) * 52, 52)
+        times = (years.astype("M8[Y]") + (7 * weeks).astype("m8[D]")).astype("M8[us]")
+    elif unit == "h":
+        times = (counts // 2 + _EPOCH).astype(str) + unit + (counts % 2 + 1).astype(str)
     else:
-        years, parts = divmod(counts, 2 if unit == "h" else 52)
-        times = (years + _EPOCH).astype(str) + unit + (parts + 1).astype(str)
+        times = counts
     return pd.Series(times, counts.index).reindex(column.index)
 
 # %% ../../nbs/io/labelled.ipynb #3cbf0734

@@ -6,14 +6,16 @@
 __all__ = ['Auto']
 
 # %% ../../nbs/methods/auto.ipynb #827b5420
+from copy import copy
 from dataclasses import dataclass
 from typing import Any
 
 from ..errors import check_choice, check_number
-from .base import Finding, Method, Problem
+from .base import Finding, Method, Problem, both_ways
 from .growing import find_with_growth
 from .segmentation import scan_rows
 from ..scan.peers import trimmed_subsets
+from ..subclassing import yielding
 
 # %% ../../nbs/methods/auto.ipynb #eedd39cf
 @dataclass(frozen=True)
@@ -44,12 +46,14 @@ class Auto(Method):
         changes = scan_rows(problem, self.significance)
         return Finding([change for change in changes if not change.edge.shift <= 0], scanned)
 
+    @yielding
     def search(self, problem: Problem) -> Finding:
         """The changes in the problem's direction; the line of a growing frontier has both."""
         if self.growth:
             return self.find(problem)
-        sides = 2 if problem.direction == "both" else 1
-        return Method.search(Auto(self.significance / sides, growth=False), problem)
+        one_way = copy(self)  # of the same class, since a subclass may have its own `find`
+        vars(one_way)["significance"] = self.significance / (1 + (problem.direction == "both"))
+        return both_ways(problem, one_way.find)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update({"growth": False} | state)  # version 0.1.0 knew only flat frontiers

@@ -20,6 +20,7 @@ from ..inference.geometric import Geometric, jump_ratio, theta_iid, theta_slidin
 from .base import Change, Finding, Method, Problem
 from ..numerics.compiled import Floats
 from ..scan.trimming import inside
+from ..subclassing import yielding
 
 
 class Located(NamedTuple):
@@ -109,6 +110,7 @@ class PaperMethod(Method):
         ]
         return Finding(changes, problem.kept, list(self._caveats(changes, located)))
 
+    @yielding
     def search(self, problem: Problem) -> Finding:
         """The changes in the problem's direction."""
         finding = super().search(problem)

@@ -252,7 +252,7 @@ _SENTENCES: WeakKeyDictionary[Answer, list[str]] = WeakKeyDictionary()
 
 
 def notes_on(result: Answer) -> list[str]:
-    """The sentences alone, worked out once for each answer."""
-    if result not in _SENTENCES:
+    """The sentences alone: those that were stored with an answer, or else worked out once."""
+    if "_notes" not in vars(result) and result not in _SENTENCES:
         _SENTENCES[result] = [sentence for _, sentence in diagnose(result)]
-    return _SENTENCES[result]
+    return vars(result).get("_notes", _SENTENCES.get(result, []))

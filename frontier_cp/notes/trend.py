@@ -11,7 +11,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from frontier_cp.errors import counted, listing
-from frontier_cp.growth.line import SHORT, SPIKE, STEP
 from frontier_cp.results.answer import Answer, lift
 from frontier_cp.tables.times import time_text
 
@@ -38,14 +37,13 @@ def other_steps(result: Answer) -> Iterator[str]:
     if (trend := result.finding.trend) is None:
         return
     moves: dict[str, list[str]] = {}
-    for event in trend.events:
-        if event.term.kind == STEP and (row := trend.position(event)) not in result.change_points:
-            size, cause = np.expm1(event.size.value), event.cause
-            words = f"{size:+.0%}"
-            if cause == "frontier":
-                unwanted = result.settings.direction == ("rise" if size < 0 else "fall")
-                cause = "direction" if unwanted else "threshold"
-                words = f"a {'fall' if size < 0 else 'rise'} of {abs(size):.0%}"
+    for cause, row, size in trend.asides:
+        words = f"{np.expm1(size):+.0%}"
+        if cause == "frontier":
+            unwanted = result.settings.direction == ("rise" if size < 0 else "fall")
+            cause = "direction" if unwanted else "threshold"
+            words = f"a {'fall' if size < 0 else 'rise'} of {abs(np.expm1(size)):.0%}"
+        if cause in _EXPLANATIONS:
             when = time_text(result.sample.label_of(row - 1))
             moves.setdefault(cause, []).append(f"{words} after {when}")
     yield from (_EXPLANATIONS[cause].format(listing(steps)) for cause, steps in moves.items())
@@ -54,18 +52,18 @@ def other_steps(result: Answer) -> Iterator[str]:
 def latest_move(result: Answer) -> Iterator[str]:
     """The last period stands apart from the trend."""
     if trend := result.finding.trend:
-        for event in trend.events:
-            if event.term == (SPIKE, trend.path.time[-1]):
+        for cause, _, size in trend.asides:
+            if cause == "latest":
                 yield (
                     f"The last period, {time_text(result.sample.labels[-1])}, lies "
-                    f"{np.expm1(event.size.value):+.0%} from the trend. It is too soon to tell a "
+                    f"{np.expm1(size):+.0%} from the trend. It is too soon to tell a "
                     f"jump from a spike; check those values, and look again with one more period."
                 )
 
 
 def few_periods(result: Answer) -> Iterator[str]:
     """There are too few periods to tell growth from a jump with confidence."""
-    if (trend := result.finding.trend) and (periods := len(trend.path.time)) < SHORT:
+    if (trend := result.finding.trend) and (periods := len(trend.levels.rows)) < 10:
         can = "cannot be told apart" if periods < 4 else "are hard to tell apart"
         yield (
             f"With only {counted(periods, 'period')}, growth and a jump {can}, and a shock common "

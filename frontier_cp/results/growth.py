@@ -5,37 +5,23 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/results/growth.ipynb #4dbb8ec0
+# %% ../../nbs/results/growth.ipynb #ee4e3508
 from statistics import NormalDist
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from frontier_cp.errors import InputError
-from frontier_cp.growth.blocks import Series
-from frontier_cp.growth.events import Event
-from frontier_cp.growth.trend import Trend
-from frontier_cp.inference.likelihood import posterior
+from frontier_cp.inference.course import Course, Levels
 from frontier_cp.methods.base import Problem
 from frontier_cp.numerics.compiled import Floats, Ints
+from frontier_cp.results.jumps import Jumps
 from frontier_cp.tables.sample import Sample
-from frontier_cp.tables.times import time_text
 
 # %% ../../nbs/results/growth.ipynb #694e5bb2
-def _bend_periods(bend: Event, clock: Floats, confidence: float) -> tuple[int, int, int]:
-    """The period of a bend, and the first and last that it could have been in."""
-    likely = posterior(np.arange(len(bend.times)), bend.profile / 2).interval(confidence)
-    at, lower, upper = np.interp(
-        [bend.term.time, *bend.times[list(likely)]], clock, np.arange(len(clock))
-    )
-    return round(at), int(min(lower, at)), int(np.ceil(max(upper, at)))
-
-
-def growth_table(sample: Sample, trend: Trend | None, confidence: float) -> pd.DataFrame:
+def growth_table(sample: Sample, trend: Course | None, confidence: float) -> pd.DataFrame:
     """One row for each stretch of steady growth; none without a trend."""
     bends, rates = (trend.bends, trend.rates) if trend else ([], [])
-    dated = [_bend_periods(bend, sample.clock[0], confidence) for bend in bends]
+    dated = [(bend.period, *bend.spread.interval(confidence)) for bend in bends]
     start, earliest, latest = np.array([(0, -1, -1), *dated])[: len(rates)].T
     logs = np.reshape([(rate.value, *rate.interval(confidence)) for rate in rates], (-1, 3))
     labels = pd.Series(sample.labels)
@@ -53,45 +39,27 @@ def growth_table(sample: Sample, trend: Trend | None, confidence: float) -> pd.D
     }
     return pd.DataFrame(columns)
 
-# %% ../../nbs/results/growth.ipynb #310946fe
-def measure_path(problem: Problem, jumps: Ints, drift: Floats) -> tuple[Ints, Floats, Floats]:
-    """For each point of the path: a row that stands for it, the log level, and its error."""
-    if not np.diff(problem.period[problem.y > 0]).any():
-        return np.empty(0, np.int64), np.empty(0), np.empty(0)
-    series = Series(problem.regressors, problem.y, problem.row_times, None)
-    borders = series.borders(jumps) if series.is_thin else series.starts
-    path = series.path(borders, drift)
-    return series.rows[(borders[:-1] + borders[1:] - 1) // 2], path.level, path.error
+# %% ../../nbs/results/growth.ipynb #26bca524
+def measure_path(problem: Problem, jumps: Ints) -> Levels:
+    """The path of a frontier that is taken to be flat between its jumps."""
+    from frontier_cp.legacy.path import measured_path
+
+    return measured_path(problem, jumps, np.zeros(len(problem.y)))
 
 
-def path_table(
-    labels: pd.Index, level: Floats, error: Floats, trend: Floats, confidence: float
-) -> pd.DataFrame:
-    """The levels and their band, scaled to lie about a trend that starts at 1."""
-    if len(level):
-        trend = trend - trend[0]
-        level = level - np.median(level - trend)
-        error = error if error.any() else error + np.std(level - trend)
-    reach = NormalDist().inv_cdf((1 + confidence) / 2) * error
-    logs = {"level": level, "lower": level - reach, "upper": level + reach, "trend": trend}
+def path_table(sample: Sample, levels: Levels, confidence: float) -> pd.DataFrame:
+    """The levels, their band and their trend, as ratios."""
+    level, reach = levels.level, NormalDist().inv_cdf((1 + confidence) / 2) * levels.error
+    logs = {"level": level, "lower": level - reach, "upper": level + reach, "trend": levels.trend}
+    labels = sample.label_of(levels.rows).rename(sample.time or sample.labels.name)
     return pd.DataFrame({name: np.exp(values) for name, values in logs.items()}, index=labels)
 
-# %% ../../nbs/results/growth.ipynb #1b24b16b
-def locate(labels: pd.Index, time: Any) -> float:
-    """How many periods after the first a time lies, with a fraction if it is between two."""
-    try:
-        if len(found := np.atleast_1d(np.arange(len(labels))[labels.get_loc(time)])) == 1:
-            return float(found[0])
-    except (KeyError, TypeError, pd.errors.InvalidIndexError):
-        pass
-    try:
-        value = pd.Timestamp(time) if labels.dtype.kind == "M" and isinstance(time, str) else time
-        share, shares = ((at - labels[0]) / (labels[-1] - labels[0]) for at in (value, labels))
-        if 0 <= share <= 1:
-            return float(np.interp(share, shares, np.arange(len(labels))))
-    except (TypeError, ValueError):
-        pass
-    raise InputError(
-        f"{time!r} is not a time in the data. Give one from {time_text(labels[0])} to "
-        f"{time_text(labels[-1])}, in the form of the time column."
-    )
+# %% ../../nbs/results/growth.ipynb #801e60b8
+def flat_trend(cut: Jumps, levels: Levels) -> Floats:
+    """The log of that trend at each point of the path."""
+    regime = np.searchsorted(cut.change_points, levels.rows, side="right")
+    means = pd.Series(levels.level).groupby(regime).mean().reindex(range(len(cut.spans)))
+    is_known = (cut.shifts > 0) & np.isfinite(cut.shifts)
+    is_known &= np.array([change.region is None for change in cut.finding.changes], dtype=bool)
+    steps = np.log(cut.shifts, where=is_known, out=np.nan_to_num(np.diff(means)))
+    return np.append(0, steps.cumsum())[regime]

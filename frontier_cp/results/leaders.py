@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from ..frontiers.fdh import FDH
-from ..growth.trend import Trend
+from ..inference.course import Course
 from ..methods.base import Problem
 from ..numerics.compiled import Floats, Ints, Mask
 from ..numerics.rows import spaced
@@ -73,16 +73,17 @@ def jump_moves(
         yield Move("jump", new[0], y, low, high, region)
 
 
-def bend_moves(problem: Problem, trend: Trend, periods: Ints) -> Iterator[Move]:
-    """The bends of a trend, which fall in the given periods."""
-    n, time = len(problem.y), problem.row_times
+def bend_moves(problem: Problem, trend: Course) -> Iterator[Move]:
+    """The bends of a trend."""
+    n, time, periods = len(problem.y), problem.row_times, np.array([b.period for b in trend.bends])
+    steps = np.interp(time, time[trend.levels.rows], trend.levels.trend) - trend.growth(time)
     spans = pairwise([0, *problem.starts[periods + 1].tolist(), n])
     for stretches, (old, new), p in zip(
         pairwise(spans), pairwise(trend.rates), periods, strict=True
     ):
         if all(start < stop for start, stop in stretches):
             row = int(problem.starts[p])
-            y = problem.y / np.exp(old.value * (time - time[row]) + trend.steps(np.arange(n)))
+            y = problem.y / np.exp(old.value * (time - time[row]) + steps)
             before, after = (_window(problem, *span, at_end=True) for span in stretches)
             low, high = (before, after) if new.value > old.value else (after, before)
             yield Move("bend", row, y, low, high)

@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import InputError, check_number
-from ..methods.base import Method, Problem
+from ..methods.base import Method, Problem, _run
 from ..numerics.rows import spaced
 from ..numerics.workers import run_tasks
 from .answer import Answer
@@ -24,7 +24,7 @@ def _least_found(method: Method, problem: Problem, position: int) -> float:
     def found(log_shift: float) -> bool:
         y = problem.y.copy()
         y[position:] *= math.exp(-log_shift if problem.direction == "fall" else log_shift)
-        changes = method.search(replace(problem, y=y)).changes
+        changes = _run(method, replace(problem, y=y)).changes
         return any(abs(change.position - position) <= len(y) / 10 for change in changes)
 
     low, high = 0.005, math.log(LARGEST)

@@ -98,3 +98,23 @@ def read_clock(labels: pd.Index) -> tuple[Floats, str | None]:
     in_years = _PLAIN_YEARS[0] <= values[0] and values[-1] <= _PLAIN_YEARS[1]
     named = str(labels.name).strip().lower() in ("year", "years", "yr")
     return (values - values[0]).astype(float), "year" if in_years or named else None
+
+# %% ../../nbs/tables/clock.ipynb #661f6c38
+def locate(labels: pd.Index, time: Any) -> float:
+    """How many periods after the first a time lies, with a fraction if it is between two."""
+    try:
+        if len(found := np.atleast_1d(np.arange(len(labels))[labels.get_loc(time)])) == 1:
+            return float(found[0])
+    except (KeyError, TypeError, pd.errors.InvalidIndexError):
+        pass
+    try:
+        value = pd.Timestamp(time) if labels.dtype.kind == "M" and isinstance(time, str) else time
+        share, shares = ((at - labels[0]) / (labels[-1] - labels[0]) for at in (value, labels))
+        if 0 <= share <= 1:
+            return float(np.interp(share, shares, np.arange(len(labels))))
+    except (TypeError, ValueError):
+        pass
+    raise InputError(
+        f"{time!r} is not a time in the data. Give one from {time_text(labels[0])} to "
+        f"{time_text(labels[-1])}, in the form of the time column."
+    )

@@ -16,7 +16,6 @@ from matplotlib.axes import Axes
 from frontier_cp.errors import InputError, check_choice
 from frontier_cp.numerics.compiled import Floats, Ints
 from frontier_cp.results.answer import Answer
-from frontier_cp.results.growth import _bend_periods
 from frontier_cp.tables.sample import Sample
 from frontier_cp.tables.times import time_text
 from frontier_cp.views.style import INK, PALETTE, plain, signed
@@ -76,7 +75,7 @@ def when(sample: Sample, row: int) -> str:
 def bends_of(result: Answer) -> Ints:
     """For each bend, a row of its period, and of the first and last that it could have been in."""
     bends = result.finding.trend.bends if result.finding.trend else []
-    periods = [_bend_periods(b, result.sample.clock[0], result.settings.confidence) for b in bends]
+    periods = [(b.period, *b.spread.interval(result.settings.confidence)) for b in bends]
     return result.problem.starts[np.array(periods, dtype=np.int64).reshape(-1, 3)]
 
 

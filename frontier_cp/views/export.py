@@ -14,6 +14,7 @@ from typing import Any
 import pandas as pd
 
 from ..errors import InputError, check_choice
+from ..notes.changes import notes_on
 from ..results.answer import Answer
 from ..results.archive import as_archive
 from ..results.files import _spare_data, write_whole
@@ -100,7 +101,7 @@ def render(result: Answer, ending: str, **options: Any) -> bytes:
     if strange := set(options) - ({"labels"} if ending in _TABLES else set()):
         raise InputError(f"A {ending} file has no option {strange.pop()!r}; see help(result.save).")
     if ending == ".fcp":
-        return as_archive(result, as_json(result))
+        return as_archive(result, as_json(result), notes_on(result))
     content = _TABLES.get(ending, as_json)(relabelled(result, options.get("labels")))
     return content.encode() if isinstance(content, str) else content
 

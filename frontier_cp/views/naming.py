@@ -52,7 +52,7 @@ def relabelled(result: Answer, labels: Mapping[Any, str] | None) -> Answer:
     if labels is None:
         return result
     twin = replace(result, sample=_renamed(result.sample, _words(result.sample, labels)))
-    vars(twin).update({name: kept for name, kept in vars(result).items() if name != "sample"})
+    vars(twin).update(vars(result), sample=twin.sample)
     return twin
 
 # %% ../../nbs/views/naming.ipynb #d981bbd1

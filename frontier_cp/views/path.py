@@ -6,14 +6,12 @@
 __all__ = []
 
 # %% ../../nbs/views/path.ipynb #df4bd0ff
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from frontier_cp.growth.line import STEP
 from frontier_cp.numerics.compiled import Floats, Ints
 from frontier_cp.numerics.rows import spaced
 from frontier_cp.results.answer import Answer
@@ -34,11 +32,7 @@ _MOST_POINTS = 80  # that stay apart across a page
 
 def _path_rows(result: Answer) -> tuple[pd.DataFrame, Ints]:
     """The path, and the first row of each of its periods."""
-    s = result.sample
-    if not s.labels.is_unique or s.labels.hasnans:
-        result = replace(result, sample=replace(s, labels=pd.RangeIndex(len(s.labels))))
-    path = result.path
-    return path, result.problem.starts[result.sample.labels.get_indexer(path.index)]
+    return result.path, result.problem.starts[result.sample.period[result._levels.rows]]
 
 
 def _draw_level(ax: Axes, x: Floats, path: pd.DataFrame, confidence: float) -> None:
@@ -52,11 +46,8 @@ def _draw_level(ax: Axes, x: Floats, path: pd.DataFrame, confidence: float) -> N
 # %% ../../nbs/views/path.ipynb #e90ac6fe
 def _steps(result: Answer) -> dict[int, float]:
     """The ratio at each lasting step, reported or not, by the number of rows before it."""
-    steps = {}
-    if trend := result.finding.trend:
-        for at in (trend.position(event) for event in trend.events if event.term.kind == STEP):
-            if size := np.diff(trend.steps(np.array([at - 1, at])))[0]:
-                steps[at] = float(np.exp(size))
+    asides = result.finding.trend.asides if result.finding.trend else []
+    steps = {at: np.exp(size) for cause, at, size in asides if cause in ("frontier", "recovery")}
     return steps | dict(zip(result.change_points.tolist(), result.shifts.tolist(), strict=True))
 
 
@@ -68,7 +59,7 @@ def _upright(result: Answer, t: Floats, rows: Ints, fitted: Floats) -> tuple[Flo
     sides = np.column_stack([after - 1, after]).ravel()
     heights = fitted[sides]
     if trend:
-        growth = trend.line.growth
+        growth = trend.growth
         heights = heights * np.exp(
             growth(between(times, cuts).repeat(2)) - growth(times[rows[sides]])
         )
@@ -122,7 +113,9 @@ def _write_growth(ax: Axes, result: Answer, t: Floats, x: Floats, line: Floats) 
         height = np.exp(np.interp(t[row], x, np.log(line)))
         look: dict[str, Any] = {"color": INK, "lw": 1, "ms": 4.5, "markevery": [1], "zorder": 4}
         ax.plot(t[[lower, row, upper]], [height] * 3, "D-", label=None if k else name, **look)
-        quickens = trend.bends[k].size.value > 0  # then the outside of the corner is below
+        quickens = (
+            trend.rates[k + 1].value > trend.rates[k].value
+        )  # then the outside of the corner is below
         offset = (0, -14 if quickens else 8)
         ax.annotate(when(result.sample, row), (t[row], height), offset, ha="center", **_WORDS)
 

@@ -50,9 +50,9 @@ def _jump_curves(result: Answer, t: Floats) -> Iterator[_Curve]:
 def _bend_curves(result: Answer, t: Floats) -> Iterator[_Curve]:
     trend, first = result.finding.trend, result.problem.starts[:-1]
     for bend, (row, _, _) in zip(trend.bends if trend else [], bends_of(result), strict=True):
-        x = np.interp(bend.times, result.problem.row_times[first], t[first])
+        x = np.interp(bend.trace[0], result.problem.row_times[first], t[first])
         name = f"bend at {when(result.sample, row)}"
-        yield _Curve(name, x, bend.profile, bend.threshold, bend.statistic)
+        yield _Curve(name, x, bend.trace[1], bend.threshold, bend.statistic)
 
 # %% ../../nbs/views/statistic.ipynb #b02bed5d
 def _near_misses(result: Answer, t: Floats) -> Iterator[_Curve]:
