@@ -1,73 +1,120 @@
-"""Designs for a frontier that grows: the firm panel, and outputs that are tied or persistent."""
+"""Designs for a frontier that grows: the firm panel and its variants, and single series.
 
+Growth is 2% a period, and any change comes halfway, unless a name says otherwise.
+"""
+
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 import frontier_cp as fcp
+from frontier_cp.numerics.compiled import Floats, Mask
 from frontier_cp.study import Simulation, firm_panel
 
-Cells = dict[str, Any]
+Twist = Callable[[Simulation, np.random.Generator], Simulation]
+QUARTERS, MONTHS = (1.1, 0.92, 1.0, 0.98), tuple(1 + 0.1 * np.sin(np.arange(12) * np.pi / 6))
 
 
-def _drawn(options: dict[str, Any], seed: int) -> Simulation:
-    return firm_panel(**options, seed=seed)
+class Design(NamedTuple):
+    """A way to draw data, and how near to its truth a date must be to count as found."""
+
+    draw: Callable[[int], Simulation]
+    near: int = 0
 
 
-def _panels(options: dict[str, dict[str, Any]]) -> Cells:
-    return {name: partial(_drawn, design) for name, design in options.items()}
+Designs = dict[str, Design]
 
 
-def steady() -> Cells:
-    """No jump and no bend. Growth is 2% unless the name says otherwise."""
-    options: dict[str, dict[str, Any]] = {
-        "no growth": {"growth": 0.0},
-        "2% growth": {},
-        "5% growth": {"growth": 0.05},
-        "12 periods": {"periods": 12},
-        "100 periods": {"periods": 100},
-        "20 firms": {"firms": 20},
-        "20 firms, 12 periods": {"firms": 20, "periods": 12},
-        "1,000 firms": {"firms": 1000},
-        "common shocks": {"shocks": 0.02},
-        "common shocks, 12 periods": {"shocks": 0.02, "periods": 12},
-        "common shocks, no growth": {"shocks": 0.02, "growth": 0.0},
-        "random walk": {"walk": 0.02},
-        "random walk, 12 periods": {"walk": 0.02, "periods": 12},
-        "random walk, 100 periods": {"walk": 0.02, "periods": 100},
-        "entry and exit": {"turnover": 0.1},
-        "laggards catch up": {"catch_up": 0.1},
-        "laggards catch up, 1,000 firms": {"catch_up": 0.1, "firms": 1000},
-    }
-    return _panels({name: {"growth": 0.02} | design for name, design in options.items()})
+def _firms(options: dict[str, Any], twist: Twist | None, seed: int) -> Simulation:
+    data = firm_panel(**{"growth": 0.02} | options, seed=seed)
+    return twist(data, np.random.default_rng([seed, 1])) if twist else data
 
 
-def jumps() -> Cells:
-    """One jump, halfway."""
-    ten = {"growth": 0.02, "shift": 1.1}
-    options: dict[str, dict[str, Any]] = {
-        "+10%, no growth": {"shift": 1.1},
-        "+10%": ten,
-        "+10%, one input": ten | {"d": 1},
-        "+10%, five inputs": ten | {"d": 5},
-        "+20%": ten | {"shift": 1.2},
-        "+5%": ten | {"shift": 1.05},
-        "+10%, 20 firms": ten | {"firms": 20},
-        "+10%, common shocks": ten | {"shocks": 0.02},
-    }
-    return _panels(options)
+def firms(twist: Twist | None = None, near: int = 0, **options: Any) -> Design:
+    """The firm panel with some options, and perhaps altered afterwards."""
+    return Design(partial(_firms, options, twist), near)
 
 
-def bends() -> Cells:
-    """Growth slows halfway."""
-    return _panels({"3% to 1%": {"growth": (0.03, 0.01)}})
+def _time(data: Simulation) -> Any:
+    return data.time
 
 
-def _whole_numbers(seed: int, irrelevant: bool) -> Simulation:
+def _some(data: Simulation, kept: Mask) -> Simulation:
+    rows: dict[str, Any] = {n: getattr(data, n)[kept] for n in ("X", "y", "time", "unit")}
+    return replace(data, **rows)
+
+
+def _luck(data: Simulation, rng: np.random.Generator) -> Floats:
+    """Each firm's place in a random order, as a share."""
+    return (rng.permutation(100) / 100)[data.unit]
+
+
+def _jumping(data: Simulation, factor: Floats, at: int = 15, **truth: Any) -> Simulation:
+    return replace(data, y=data.y * factor, change_points=np.array([100 * at]), **truth)
+
+
+def _catch_up(data: Simulation, _: Any) -> Simulation:
+    return replace(data, y=data.y * data.efficiency ** (-0.5 * (_time(data) >= 15)))
+
+
+def _entry(data: Simulation, rng: np.random.Generator) -> Simulation:
+    is_new = _luck(data, rng) < 0.15
+    return _some(replace(data, y=data.y * 1.5**is_new), ~is_new | (_time(data) >= 15))
+
+
+def _gap(data: Simulation, _: Any) -> Simulation:
+    return _some(data, (_time(data) < 15) | (_time(data) >= 30))
+
+
+def _missing(data: Simulation, rng: np.random.Generator) -> Simulation:
+    return _some(data, rng.uniform(size=len(data.y)) > 0.2)
+
+
+def _slump(data: Simulation, _: Any) -> Simulation:
+    return replace(data, y=data.y * 0.9 ** ((_time(data) >= 12) & (_time(data) < 16)))
+
+
+def _no_units(data: Simulation, _: Any) -> Simulation:
+    return replace(data, unit=None)
+
+
+def _adoption(data: Simulation, rng: np.random.Generator) -> Simulation:
+    return _jumping(data, 1.3 ** (_luck(data, rng) < 1 - 0.85 ** (_time(data) - 14.0)))
+
+
+def _s_curve(data: Simulation, _: Any) -> Simulation:
+    return _jumping(data, 1.3 ** (1 / (1 + np.exp((14.5 - _time(data)) / 1.5))), shifts=(1.3,))
+
+
+def _early_jump(data: Simulation, _: Any) -> Simulation:
+    return _jumping(data, 1.1 ** (_time(data) >= 8), 8, shifts=(1.1,))
+
+
+def _stairs(data: Simulation, _: Any) -> Simulation:
+    y, at = data.y * 1.15 ** (_time(data) // 6), 600 * np.arange(1, 5)
+    return replace(data, y=y, change_points=at, shifts=(1.15,) * 4)
+
+
+def _series(points: int, jump: float, walk: float, seed: int) -> Simulation:
+    rng, t = np.random.default_rng(seed), np.arange(points)
+    noise = rng.normal(size=points) + walk * rng.normal(size=points).cumsum()
+    y = 1.01**t * np.exp(0.02 * (noise + jump * (t >= points // 2)))
+    at, shifts = ([points // 2], (np.exp(0.02 * jump),)) if jump else ([], ())
+    return Simulation(
+        np.ones((points, 1)), y, t, None, np.array(at, int), [], y, (0.01,), (), shifts
+    )
+
+
+def _rows(options: dict[str, Any], seed: int) -> Simulation:
+    return fcp.simulate(**options, seed=seed)
+
+
+def _whole_numbers(irrelevant: bool, seed: int) -> Simulation:
     data = fcp.simulate(240, 1, units=20, shift=1.5, seed=seed)
     X = np.round(4 * data.X)
     if irrelevant:
@@ -75,20 +122,65 @@ def _whole_numbers(seed: int, irrelevant: bool) -> Simulation:
     return replace(data, X=X, y=np.round(data.y))
 
 
-def whole_numbers() -> Cells:
-    """A rise of 50% in 12 periods of 20 firms, with small whole numbers for input and output."""
+def steady() -> Designs:
+    """No jump and no bend."""
+    ramp = {"changes": 0, "growth": 2 ** (1 / 1000) - 1}
     return {
-        "whole numbers": partial(_whole_numbers, irrelevant=False),
-        "whole numbers, an irrelevant input": partial(_whole_numbers, irrelevant=True),
+        "steady": firms(),
+        "common shocks": firms(shocks=0.02),
+        "random walk": firms(walk=0.02),
+        "faint random walk": firms(walk=0.01),
+        "20 firms": firms(firms=20),
+        "5 periods": firms(periods=5),
+        "5 periods, random walk": firms(periods=5, walk=0.02),
+        "8 periods, common shocks": firms(periods=8, shocks=0.02),
+        "12 periods, random walk": firms(periods=12, walk=0.02),
+        "200 periods, 20 firms": firms(periods=200, firms=20),
+        "200 periods, 20 firms, random walk": firms(periods=200, firms=20, walk=0.02),
+        "seasons": firms(periods=32, season=QUARTERS),
+        "seasons, random walk": firms(periods=32, season=QUARTERS, walk=0.02),
+        "a gap of 15 years": firms(_gap, periods=45),
+        "a fifth of the rows missing": firms(_missing),
+        "units not named": firms(_no_units),
+        "a slump of four years": firms(_slump),
+        "laggards catch up at once": firms(_catch_up),
+        "laggards catch up slowly": firms(catch_up=0.1),
+        "better firms enter": firms(_entry),
+        "entry and exit": firms(turnover=0.1),
+        "one series of 60": Design(partial(_series, 60, 0, 0)),
+        "one series of 60, wandering": Design(partial(_series, 60, 0, 1)),
+        "the paper's rows, doubling": Design(partial(_rows, ramp)),
+        "the paper's rows, AR(0.97)": Design(partial(_rows, {"changes": 0, "serial": 0.97})),
     }
 
 
-def ramps() -> Cells:
-    """The paper's rows with no jump, under a frontier that grows by so much in all."""
-    return {
-        f"{total - 1:.0%} in {n:,} rows": {"n": n, "changes": 0, "growth": total ** (1 / n) - 1}
-        for n, total in product((200, 1000), (1.1, 1.3, 2.0, 5.0))
+def changing() -> Designs:
+    """One change, but for the two designs that name more."""
+    series = {
+        f"one series of {points}, five times its noise": Design(partial(_series, points, 5, 0), 1)
+        for points in (30, 60, 120, 500)
     }
+    return {
+        "+10%": firms(shift=1.1),
+        "+5%": firms(shift=1.05),
+        "+10%, 20 firms": firms(shift=1.1, firms=20),
+        "+10%, common shocks": firms(shift=1.1, shocks=0.02),
+        "+10%, 5 periods": firms(shift=1.1, periods=5),
+        "a bend of two points": firms(near=3, growth=(0.02, 0.0)),
+        "the largest third +25%": firms(shift=1.25, reach="largest"),
+        "a twist": firms(shift=1.15, reach="twist", share=0.5),
+        "a fifth +30%": firms(shift=1.3, reach="random", share=0.2),
+        "the best tenth +20%": firms(shift=1.2, reach="best", share=0.1),
+        "adoption of +30%": firms(_adoption, 1),
+        "+30% over three years": firms(near=1, shift=1.3, duration=3),
+        "+30% along an S-curve": firms(_s_curve, 5),
+        "+10%, quarters": firms(shift=1.1, periods=32, season=QUARTERS),
+        "+10%, months": firms(shift=1.1, periods=48, season=MONTHS),
+        "a jump and a bend": firms(_early_jump, 3, growth=(0.02, 0.0)),
+        "four jumps of 15%": firms(_stairs),
+        "whole numbers": Design(partial(_whole_numbers, False)),
+        "whole numbers, an irrelevant input": Design(partial(_whole_numbers, True)),
+    } | series
 
 
 def planted() -> pd.DataFrame:
@@ -97,13 +189,6 @@ def planted() -> pd.DataFrame:
     questions = {"gdp_pc": ["hc", "avh"], "gdp_per_hour": ["hc"]}
     for (output, inputs), year in product(questions.items(), range(1958, 2012)):
         raised = table.assign(y=table[output] * np.where(table["year"] >= year, 1.15, 1))
-        jumps = fcp.detect(
-            raised, inputs=inputs, output="y", time="year", unit="country"
-        ).to_frame()
-        lines.append((output, year, jumps["first_after"].tolist() == [year]))
+        result = fcp.detect(raised, inputs=inputs, output="y", time="year", unit="country")
+        lines.append((output, year, result.to_frame()["first_after"].tolist() == [year]))
     return pd.DataFrame(lines, columns=["output", "year", "exact"])
-
-
-def persistent() -> Cells:
-    """The paper's rows with no change, and efficiency that is close to a random walk."""
-    return {f"AR({rho})": {"changes": 0, "serial": rho} for rho in (0.9, 0.95, 0.97)}

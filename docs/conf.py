@@ -39,15 +39,15 @@ SECTIONS = {
         "groups results/leaders power"
     ),
     "Reference": (
-        "reference/glossary neighbours accuracy speed limits compatibility * api cli/command widgets/explorer "
-        "reference/internals"
+        "reference/glossary neighbours accuracy speed limits compatibility * api cli/command "
+        "widgets/explorer reference/internals"
     ),
 }
 # The pages that are folded away under another.
 FOLDED = {
     "methods/auto": (
-        "growth/shape path blocks noise line scoring search events trend * "
-        "methods/segmentation growing"
+        "growth/shape order paths blocks noise terms model critical search regions reach changes "
+        "fitted phases power constants * methods/choosing following scanning reporting segmentation"
     ),
     "theory/index": "theory/concentration consistency geometric local minimax maximum counting *",
     "study/designs": "study/models metrics reference/paper_tables",

@@ -82,7 +82,7 @@ def test_footers_are_left_out_and_told(footer, save):
 
 @pytest.mark.parametrize("name", ["Average", "Mean"])
 def test_a_mean_that_equals_some_row_is_no_data(name):
-    table = read((f"farm,land,crop\nAsh,1,10\nElm,2,20\nOak,3,30\n{name},2,20\n"))
+    table = read(f"farm,land,crop\nAsh,1,10\nElm,2,20\nOak,3,30\n{name},2,20\n")
     assert table["farm"].tolist() == ["Ash", "Elm", "Oak"] and "below the table" in remarks(table)
 
 

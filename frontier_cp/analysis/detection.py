@@ -33,6 +33,7 @@ def detect(
     seed: int = 0,
     direction: str = "rise",
     orientation: str = "output",
+    season: int | None = None,
 ) -> Result:
     """Find when the best attainable output rose.
 
@@ -71,6 +72,9 @@ def detect(
     orientation : {"output", "input"}, default "output"
         Whether progress is more output or less input. A cost frontier is "input" with cost as
         the one input; a drop of 20% in cost is then a rise, with a shift of 1.25.
+    season : int or False, optional
+        The periods in a seasonal cycle, which "auto" allows for. By default quarters, months and
+        half-years of the calendar have seasons; False means none.
 
     Returns
     -------
@@ -83,7 +87,7 @@ def detect(
     """
     choices: tuple[Any, Any] = method, frontier  # names or objects, which `Settings` resolves
     settings = Settings(
-        *choices, threshold, trim, confidence, missing, seed, direction, orientation
+        *choices, threshold, trim, confidence, missing, seed, direction, orientation, season=season
     )
     roles = {"inputs": inputs, "output": output, "time": time, "unit": unit}
     sample = make_sample(data, y, **roles, missing=missing, orientation=orientation)

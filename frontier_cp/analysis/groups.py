@@ -32,7 +32,8 @@ _CHANGE = [
     "p_value",
 ]
 _GROWTH = ["shift_lower", "shift_upper", "rate", "rate_lower", "rate_upper", "bends"]
-_COLUMNS = ["status", "rows", *_CHANGE, "p_adjusted", "region", "notes", "error", *_GROWTH]
+_REACH = ["complete", "reach", "shift_rest"]
+_COLUMNS = ["status", "rows", *_CHANGE, "p_adjusted", "region", "notes", "error", *_GROWTH, *_REACH]
 # Starting workers takes about as long as a million rows, and each group as long as 5,000 more.
 _ROWS_WORTH_WORKERS, _ROWS_PER_GROUP = 1_000_000, 5_000
 
@@ -70,7 +71,7 @@ def _check(table: pd.DataFrame, options: dict[str, Any]) -> None:
     if strange := set(options) - set(known):
         raise unknown("option", strange.pop(), list(known))
     given = known | options
-    Settings(*(given[field.name] for field in fields(Settings)))
+    Settings(**{field.name: given[field.name] for field in fields(Settings)})
     if given["inputs"] is None or given["output"] is None:
         raise InputError("Name the columns, as in inputs=['a', 'b'], output='y'.")
     outputs = _as_list(given["output"]) if np.size(given["output"]) < len(table) else [table]
@@ -127,7 +128,9 @@ def detect_groups(
         name if name in table.index.names else table.columns[find_column(list(table.columns), name)]
         for name in _as_list(by)
     ]
-    if clash := [key for key in keys if key in _COLUMNS and key not in ("region", *_GROWTH)]:
+    if clash := [
+        key for key in keys if key in _COLUMNS and key not in ("region", *_GROWTH, *_REACH)
+    ]:
         raise InputError(f"The result has its own column {listing(clash)}; rename yours first.")
     names, parts = zip(*table.groupby(keys, dropna=False, observed=True), strict=True)
     if n_jobs is None and len(table) + _ROWS_PER_GROUP * len(parts) > _ROWS_WORTH_WORKERS:
@@ -138,7 +141,7 @@ def detect_groups(
     analysed = sum(lines[0]["status"] != "error" for lines in found)
     tidy["p_adjusted"] = holm(tidy["p_value"].to_numpy(dtype=float), group, analysed)
     tidy = tidy.astype(
-        dict.fromkeys(["shift", "statistic", "p_value", *_GROWTH[:-1]], float)
+        dict.fromkeys(["shift", "statistic", "p_value", *_GROWTH[:-1], "shift_rest"], float)
         | {"rows": int, "position": "Int64"}
     )
     tidy = tidy.rename(columns={"region": "input_region"} if "region" in keys else {})

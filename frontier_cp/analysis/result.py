@@ -12,6 +12,7 @@ from ..notes.changes import notes_on
 from ..results.answer import Answer
 from ..results.archive import read_archive
 from ..results.power import detectable_shift
+from ..views.methodology import methodology
 from ..views.summary import as_html, as_text
 
 # %% ../../nbs/analysis/result.ipynb #3574249a
@@ -22,6 +23,11 @@ class Result(Answer):
     def notes(self) -> list[str]:
         """Plain sentences on anything that limits trust in this result, each with a remedy."""
         return notes_on(self)
+
+    @property
+    def methodology(self) -> str:
+        """A paragraph for a paper: what was run on these data, with its references."""
+        return methodology(self)
 
     def detectable_shift(
         self, power: float = 0.8, trials: int = 30, *, progress: bool = False
@@ -50,6 +56,8 @@ class Result(Answer):
             The units to pick out in "scores".
         along : name, optional
             The column on the horizontal axis of "frontiers" and "shift".
+        figsize : (width, height), optional
+            In inches.
         thresholds : list of float, optional
             Those to try in "sensitivity".
 

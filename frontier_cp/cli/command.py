@@ -68,7 +68,7 @@ def _detect(args: argparse.Namespace) -> None:
     to_screen = outputs.get("json") == "-" and outputs.pop("json")
     check_outputs(args.file, outputs)
     options = take(args, "inputs", "output", "time", "unit", "direction", "orientation")
-    options |= take(args, "threshold", "trim", "confidence", "missing", "seed")
+    options |= take(args, "threshold", "trim", "confidence", "missing", "seed", "season")
     options["method"] = with_options("method", args.method, METHODS, args)
     options["frontier"] = with_options("frontier", args.frontier, FRONTIERS, args)
     extra: dict[str, Any] = {}

@@ -39,6 +39,10 @@ _GROUPS: dict[str, dict[str, dict[str, Any]]] = {
             "help": "more output (default), or less input, as for a cost frontier",
         },
         "direction": {"choices": ["rise", "fall", "both"], "help": "which jumps (default: rise)"},
+        "season": {
+            "type": int,
+            "help": "periods in a cycle; 1 for none (default: by the calendar)",
+        },
         "threshold": {"type": float, "help": "what the statistic must pass (default: log(n)^2)"},
         "trim": {"type": float, "help": "share of low inputs not scanned (default: 0.1)"},
         "confidence": {"type": float, "help": "level of the intervals (default: 0.95)"},
@@ -62,6 +66,7 @@ _GROUPS: dict[str, dict[str, dict[str, Any]]] = {
 _GROUPS["options of one method or frontier"] = {
     "significance": {"type": float, "help": "auto: the largest p-value (default: 0.05)"},
     "growth": {"action": argparse.BooleanOptionalAction, "help": "auto: allow for steady growth"},
+    "order": {"type": int, "metavar": "M", "help": "auto: follow the best of M (default: chosen)"},
     "refit": {"action": argparse.BooleanOptionalAction, "help": "multiple, local: locate twice"},
     "backoff": {"type": float, "help": "persistent: the paper's C (default: 3)"},
     "scales": {"type": int, "help": "local: finest cells have side 2^-SCALES (default: 2)"},

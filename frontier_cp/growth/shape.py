@@ -10,14 +10,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from frontier_cp.growth.constants import MOST_ROWS, ROWS_PER_TERM
 from frontier_cp.inference.surface import _translog as translog
 from frontier_cp.inference.surface import standardise
 from frontier_cp.numerics.compiled import Floats, Ints, in_pieces
 from frontier_cp.numerics.rows import period_starts, spaced, take_rows
-
-_MOST_ROWS = 30_000  # in the regression; more would add time and little precision
-_ROWS_PER_TERM = 10  # with fewer, the squares and products are left out
-_RIDGE = 1e-8  # per row; gives a zero coefficient to a term that does not vary within periods
 
 # %% ../../nbs/growth/shape.ipynb #f8dba422
 def _within(A: Floats, starts: Ints) -> Floats:
@@ -42,16 +39,18 @@ class Adjusted(NamedTuple):
     exposure: Floats  # one line for each independent error, one column for each of the rows
 
 # %% ../../nbs/growth/shape.ipynb #fb15d00f
-def adjust(X: Floats, y: Floats, time: Floats, group: Ints, unit: Ints | None) -> Adjusted:
+def adjust(X: Floats, y: Floats, time: Floats, unit: Ints | None) -> Adjusted:
     """Remove the inputs' part from the log of the positive outputs `y`."""
-    U, z, rows = standardise(X), np.log(y), spaced(0, len(y), _MOST_ROWS)
+    U, z, rows = standardise(X), np.log(y), spaced(0, len(y), MOST_ROWS)
     if not (d := U.shape[1]):
         return Adjusted(z, rows, np.empty((0, len(rows))))
-    starts, G = period_starts(group[rows]), translog(take_rows(U, rows))
-    terms = len(G) if _ROWS_PER_TERM * len(G) <= len(rows) - len(starts) else d
+    starts, G = period_starts(time[rows]), translog(take_rows(U, rows))
+    starts = np.append(starts[: -1 : 4 if len(rows) < 2 * (len(starts) - 1) else 1], len(rows))
+    terms = len(G) if ROWS_PER_TERM * len(G) <= len(rows) - len(starts) else d
     A = _within(np.vstack([G[:terms], time[rows] / (time[-1] - time[0] or 1), z[rows]]), starts)
     A, response = A[:-1], A[-1]
-    inverse: Any = np.linalg.inv(A @ A.T + _RIDGE * len(rows) * np.eye(len(A)))
+    ridge = 1e-8 * len(rows) * np.eye(len(A))  # zeroes a term that is constant within periods
+    inverse: Any = np.linalg.inv(A @ A.T + ridge)
     beta = inverse @ (A @ response)
     scores = A * (response - beta @ A)
     root = _root_covariance(inverse[:terms], scores, None if unit is None else unit[rows])

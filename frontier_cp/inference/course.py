@@ -6,7 +6,7 @@
 __all__ = []
 
 # %% ../../nbs/inference/course.ipynb #2ffb12d0
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -14,24 +14,36 @@ import numpy as np
 from frontier_cp.inference.estimates import Estimate
 from frontier_cp.numerics.compiled import Floats, Ints
 
-# %% ../../nbs/inference/course.ipynb #5e4b1b30
+# %% ../../nbs/inference/course.ipynb #e523df28
 @dataclass(frozen=True, eq=False)
 class Levels:
-    """The frontier's log level over time."""
+    """The frontier's log level over time. What was not measured is NaN."""
 
     rows: Ints  # a row of each point's period, or of its middle period
     level: Floats
     error: Floats
     trend: Floats
+    frontier: Floats  # the trend, and the lasting part of what is left
+    frontier_error: Floats
+    typical: Floats
+    leaders: Floats
+    region: Floats  # the paths inside and outside the region of the first regional jump
+    rest: Floats
+
+    @classmethod
+    def of(cls, rows: Ints, level: Floats, error: Floats, **others: Floats) -> "Levels":
+        """The levels of which only some are known."""
+        unknown = {one.name: np.full(len(rows), np.nan) for one in fields(cls)[3:]}
+        return cls(rows, level, error, **unknown | others)
 
     def about(self, trend: Floats) -> "Levels":
-        """The same measurements, placed about a trend."""
+        """The same measurements, placed about a trend that also serves as the frontier."""
         if not len(trend):
             return self
-        trend = trend - trend[0]
-        level = self.level - np.median(self.level - trend)
-        error = self.error if self.error.any() else self.error + np.std(level - trend)
-        return replace(self, level=level, error=error, trend=trend)
+        offset = np.median(self.level - (trend := trend - trend[0]))
+        moved = {name: getattr(self, name) - offset for name in ("level", "typical", "leaders")}
+        error = self.error if self.error.any() else self.error + np.std(self.level - trend)
+        return replace(self, error=error, trend=trend, frontier=trend, **moved)
 
 # %% ../../nbs/inference/course.ipynb #6c65ed57
 class Spread(Protocol):
@@ -60,6 +72,23 @@ class Aside(NamedTuple):
     position: int  # the number of rows before it
     size: float
 
+
+class Zone(NamedTuple):
+    """The rows whose product of columns, each to its power, lies between two bounds."""
+
+    powers: Floats  # of the user's inputs, and then of the outputs
+    low: float
+    high: float
+
+
+class Phase(NamedTuple):
+    """A stretch over which the frontier kept one course, from one point of the path to another."""
+
+    start: int
+    end: int
+    move: float  # of the frontier, apart from its jumps
+    rate: Estimate
+
 # %% ../../nbs/inference/course.ipynb #687a0aac
 @dataclass(frozen=True, eq=False)
 class Course:
@@ -73,6 +102,13 @@ class Course:
     asides: list[Aside]
     evidence: Floats  # positions, and the statistic for one more jump at each
     threshold: float  # what that had to pass
+    phases: list[Phase] = field(default_factory=list)
+    instrument: str = ""  # "path" or "scan"; empty in a result from version 0.2
+    followed: str = ""  # "typical" or "leaders"
+    orders: tuple[int, int] = (0, 0)  # of those two paths
+    season: int = 1
+    regions: int = 0  # how many were compared with the rest
+    detectable: float = np.nan  # the log rise that would be found four times in five
 
     def drift(self, time: Floats) -> Floats:
         """The drift up to each time."""

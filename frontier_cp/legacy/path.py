@@ -85,7 +85,7 @@ def measured_path(problem: Problem, jumps: Ints, drift: Floats) -> Levels:
     rows = np.flatnonzero(problem.y > 0)
     time, n = problem.row_times[rows], len(rows)
     if not np.diff(time).any():
-        return Levels(rows[:0], time[:0], time[:0], time[:0])
+        return Levels.of(rows[:0], time[:0], time[:0])
     starts = borders = period_starts(time)
     periods, blocks = len(starts) - 1, min(64, round(1.6 * n**0.5))
     is_thin, is_long = n < 2 * periods, periods > 160
@@ -96,4 +96,4 @@ def measured_path(problem: Problem, jumps: Ints, drift: Floats) -> Levels:
     first, sizes = borders[:-1], np.diff(borders)
     when, evened = (np.add.reduceat(v, first) / sizes for v in (time, drift[rows]))
     level, error = _best_path(values - drift[rows] + evened.repeat(sizes), borders, when)
-    return Levels(rows[(first + borders[1:] - 1) // 2], level, error, 0 * level)
+    return Levels.of(rows[(first + borders[1:] - 1) // 2], level, error)

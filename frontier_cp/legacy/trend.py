@@ -9,12 +9,13 @@ __all__ = []
 from collections import namedtuple
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
-from frontier_cp.inference.course import Aside, Bend, Course, Levels
+from frontier_cp.inference.course import Aside, Bend, Course, Levels, Phase
 from frontier_cp.inference.estimates import tabulate
 from frontier_cp.inference.likelihood import posterior
 from frontier_cp.legacy.path import measured_path
@@ -93,7 +94,14 @@ def _course(trend: Any, problem: Problem, jumps: Ints, confidence: float) -> Cou
     levels = levels.about(_growth(trend.line, times[levels.rows]) + _lasting(steps, levels.rows))
     bends = [_bend(event, clock, confidence) for event in trend.events if event.term.kind == HINGE]
     rates = trend.saved_rates or rates_of(trend.path, trend.line, trend.gap_noise)
-    return Course(levels, rates, bends, grows, knots, asides, trend.evidence, trend.threshold)
+    corners = np.searchsorted(problem.period[levels.rows[:-1]], [bend.period for bend in bends])
+    growth, spans = (
+        _growth(trend.line, times[levels.rows]),
+        pairwise([0, *corners, len(levels.rows) - 1]),
+    )
+    phases = [Phase(a, b, growth[b] - growth[a], r) for (a, b), r in zip(spans, rates, strict=True)]
+    tests = trend.evidence, trend.threshold
+    return Course(levels, rates, bends, grows, knots, asides, *tests, phases)
 
 # %% ../../nbs/legacy/trend.ipynb #0e40f8f4
 def migrated(finding: Finding, problem: Problem, confidence: float) -> tuple[Finding, Levels]:

@@ -5,17 +5,37 @@
 # %% auto #0
 __all__ = ['Auto']
 
-# %% ../../nbs/methods/auto.ipynb #827b5420
+# %% ../../nbs/methods/auto.ipynb #5b0ae6b0
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
-from ..errors import check_choice, check_number
+import numpy as np
+
+from ..errors import InputError, check_choice, check_number
+from ..growth.blocks import rows_of
 from .base import Finding, Method, Problem, both_ways
-from .growing import find_with_growth
+from .choosing import smallest_jumps
+from .following import follow_path
+from .scanning import scan_with_growth
 from .segmentation import scan_rows
 from ..scan.peers import trimmed_subsets
 from ..subclassing import yielding
+
+
+def _with_growth(problem: Problem, significance: float, order: int | None) -> Finding:
+    if not np.diff(problem.period[problem.y > 0]).any():
+        return Finding([], problem.y > 0)
+    rows = rows_of(problem.regressors, problem.y, problem.row_times, problem.unit, problem.season)
+    panel = rows.panel()
+    if order and order > (usual := int(np.median(np.diff(rows.starts)))):
+        raise InputError(
+            f"A frontier of order {order} needs as many rows in a period, and these data usually "
+            f"have {usual}. Lower the order, or leave it out."
+        )
+    if not order and np.less(*smallest_jumps(rows, panel)):
+        return scan_with_growth(problem, rows, significance)
+    return follow_path(problem, rows, panel, significance, order)
 
 # %% ../../nbs/methods/auto.ipynb #eedd39cf
 @dataclass(frozen=True)
@@ -26,22 +46,30 @@ class Auto(Method):
     ----------
     significance : float in (0, 1), default 0.05
         The largest p-value that a jump or bend may have, and so the intended chance of reporting
-        any when there is none. Very persistent noise can make that chance somewhat higher.
+        any when there is none. It holds for a frontier that wanders like a random walk.
     growth : bool, default True
         Allow the frontier to grow between jumps. With False it is flat, as in the paper.
+    order : int, optional
+        Follow the frontier of this order: the expected best of so many units. By default it is 2
+        while the leaders keep a steady distance, and otherwise up to 32.
     """
 
     significance: float = 0.05
     growth: bool = True
+    order: int | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         check_number("significance", self.significance, "(0, 1)")
         check_choice("growth", self.growth, (True, False))
+        if self.order is not None:
+            check_number("order", self.order, "[1, inf)", whole=True)
+            if not self.growth:
+                raise InputError("An order is that of a path, so it needs growth=True.")
 
     def find(self, problem: Problem) -> Finding:
         """The changes, in ascending order."""
         if self.growth:
-            return find_with_growth(problem, self.significance)
+            return _with_growth(problem, self.significance, self.order)
         scanned = trimmed_subsets(problem.peers[0], problem.trim)[0]
         changes = scan_rows(problem, self.significance)
         return Finding([change for change in changes if not change.edge.shift <= 0], scanned)
@@ -54,6 +82,11 @@ class Auto(Method):
         one_way = copy(self)  # of the same class, since a subclass may have its own `find`
         vars(one_way)["significance"] = self.significance / (1 + (problem.direction == "both"))
         return both_ways(problem, one_way.find)
+
+    def __repr__(self) -> str:
+        order = f", order={self.order}" if self.order else ""
+        options = f"significance={self.significance!r}, growth={self.growth!r}{order}"
+        return f"{type(self).__qualname__}({options})"
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update({"growth": False} | state)  # version 0.1.0 knew only flat frontiers

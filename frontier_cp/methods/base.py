@@ -16,7 +16,7 @@ import numpy as np
 from ..frontiers.base import Fitted, Frontier
 from ..frontiers.screening import contenders
 from ..inference.abruptness import Edge
-from ..inference.course import Course, Spread
+from ..inference.course import Course, Spread, Zone
 from ..inference.estimates import Estimate
 from ..numerics.compiled import Floats, Ints, Mask
 from ..numerics.rows import period_starts, take_rows
@@ -44,6 +44,7 @@ class Problem:
     direction: str = "rise"
     time: Floats | None = None  # of each row; by default the periods are equally spaced
     rays: Rays | None = None  # the reduction behind `X` and `y`, if there was one
+    season: int = field(default=1, kw_only=True)  # the periods in a seasonal cycle
     _fits: dict[tuple[int, int], Fitted] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
@@ -137,6 +138,10 @@ class Change:
     size: Estimate | None = None  # the log shift, if the method measures it
     threshold: float | None = None  # what the statistic had to pass, if not the problem's own
     edge: Edge = Edge()  # how abrupt it is, if the row scan dated it
+    complete: int | None = field(default=None, kw_only=True)  # the position of its last step
+    leaders_only: bool = field(default=False, kw_only=True)  # they moved more than the rest
+    zone: Zone | None = field(default=None, kw_only=True)  # a region of size or mix
+    rest: float = field(default=np.nan, kw_only=True)  # the log shift of those not reached
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ __all__ = ['METHODS', 'FRONTIERS', 'resolve', 'Settings']
 # %% ../../nbs/methods/registry.ipynb #8ed9eeb5
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..errors import InputError, check_choice, check_number, listing
@@ -20,6 +20,7 @@ from .auto import Auto
 from .base import Method
 from .local import Local
 from .multiple import Multiple
+from .paper import PaperMethod
 from .persistent import Persistent
 from .single import Single
 
@@ -60,6 +61,7 @@ class Settings:
     seed: int
     direction: str = "rise"
     orientation: str = "output"
+    season: int | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "method", resolve(self.method, Method, METHODS))
@@ -72,6 +74,15 @@ class Settings:
         check_choice("direction", self.direction, ("rise", "fall", "both"))
         check_choice("orientation", self.orientation, ("output", "input"))
         check_number("seed", self.seed, "[0, inf)", whole=True)
+        if self.season is not None and self.season is not False:
+            check_number("season", self.season, "[1, inf)", whole=True)
+            is_flat = isinstance(self.method, PaperMethod) or not getattr(
+                self.method, "growth", True
+            )
+            if is_flat and self.season > 1:
+                raise InputError(
+                    f"{self.method} allows for no seasons. Leave season out, or use method='auto'."
+                )
 
     def threshold_for(self, n: int) -> float:
         """The threshold in force for `n` rows."""

@@ -223,28 +223,31 @@ CHECKS = (
     data.forgotten_time,
     data.repeated_pairs,
     data.totals,
+    data.logged_output,
     data.unused_rows,
+    trend.other_steps,
     data.drifting_inputs,
     data.few_peers,
     data._crowded_frontier,
     data.harmful_inputs,
-    data.logged_output,
     few_rows,
     lone_peaks,
     steady_growth,
     spread_out,
     falling_frontier,
     unconfirmed,
-    trend.other_steps,
-    trend.latest_move,
-    trend.few_periods,
     trend.stretched_shape,
 )
 
 
+# These are about scanning rows, and so do not bear on an answer that came from the path.
+_OF_THE_SCAN = (data.few_peers, few_rows, unconfirmed)
+
+
 def diagnose(result: Answer) -> list[tuple[str, str]]:
-    """Every note on a result, as (topic, sentence)."""
-    found = [(check.__name__, sentence) for check in CHECKS for sentence in check(result)]
+    """Every note on a result, as (topic, sentence), the most important first."""
+    checks = [check for check in CHECKS if data._was_scanned(result) or check not in _OF_THE_SCAN]
+    found = [(check.__name__, sentence) for check in checks for sentence in check(result)]
     return found + result.finding.notes
 
 

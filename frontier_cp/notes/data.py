@@ -28,6 +28,10 @@ def _peer_shares(points: Floats, others: Floats) -> Floats:
     return (others <= points[:, None]).all(axis=2).mean(axis=1)
 
 
+def _was_scanned(result: Answer) -> bool:
+    return not (result.finding.trend and result.finding.trend.instrument == "path")
+
+
 def _held(result: Answer) -> Floats:
     """The columns in which a peer must be no larger: all but a mix."""
     s = result.sample
@@ -211,6 +215,8 @@ def unused_rows(result: Answer) -> Iterator[str]:
             f"{listing(map(s.name_of, idle[:3]))}. Such rows are scored on their inputs alone. If "
             f"zero stands for 'not known', mark those cells as missing."
         )
+    if not _was_scanned(result):
+        return
     if scanned < n / 2:
         yield (
             f"Trimming left only {scanned:,} of {n:,} rows in the scan. Lower trim, or use fewer "

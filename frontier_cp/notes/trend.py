@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from frontier_cp.errors import counted, listing
+from frontier_cp.errors import listing
 from frontier_cp.results.answer import Answer, lift
 from frontier_cp.tables.times import time_text
 
@@ -46,29 +46,11 @@ def other_steps(result: Answer) -> Iterator[str]:
         if cause in _EXPLANATIONS:
             when = time_text(result.sample.label_of(row - 1))
             moves.setdefault(cause, []).append(f"{words} after {when}")
-    yield from (_EXPLANATIONS[cause].format(listing(steps)) for cause, steps in moves.items())
-
-# %% ../../nbs/notes/trend.ipynb #42718369
-def latest_move(result: Answer) -> Iterator[str]:
-    """The last period stands apart from the trend."""
-    if trend := result.finding.trend:
-        for cause, _, size in trend.asides:
-            if cause == "latest":
-                yield (
-                    f"The last period, {time_text(result.sample.labels[-1])}, lies "
-                    f"{np.expm1(size):+.0%} from the trend. It is too soon to tell a "
-                    f"jump from a spike; check those values, and look again with one more period."
-                )
-
-
-def few_periods(result: Answer) -> Iterator[str]:
-    """There are too few periods to tell growth from a jump with confidence."""
-    if (trend := result.finding.trend) and (periods := len(trend.levels.rows)) < 10:
-        can = "cannot be told apart" if periods < 4 else "are hard to tell apart"
-        yield (
-            f"With only {counted(periods, 'period')}, growth and a jump {can}, and a shock common "
-            f"to all units may pass for either. Look at plot('path'), and add periods if you can."
-        )
+    yield from (
+        words.format(listing(moves[cause]))
+        for cause, words in _EXPLANATIONS.items()
+        if cause in moves
+    )
 
 # %% ../../nbs/notes/trend.ipynb #3b022c1b
 _APART = 2.0  # a factor that the error of two staircases does not explain
@@ -78,7 +60,7 @@ def stretched_shape(result: Answer) -> Iterator[str]:
     """A jump's size is far from what the frontiers on either side show."""
     for k in range(min(20, len(result.shifts)) if result.finding.trend else 0):
         (_, at), (_, stop), (_, ratios) = *result.spans[k : k + 2], lift(result, k)
-        if len(ratios) and result.finding.changes[k].region is None:
+        if len(ratios) and result.to_frame()["reach"][k] == "all":
             plain = np.median(ratios) / np.exp(result.drift[stop - 1] - result.drift[at - 1])
             if not plain / _APART < result.shifts[k] < plain * _APART:
                 yield (

@@ -16,7 +16,13 @@ import pandas as pd
 from ..errors import check_number
 from ..inference.course import Course, Levels
 from ..methods.base import _run
-from .growth import flat_trend, growth_table, measure_path, path_table
+from frontier_cp.results.growth import (
+    flat_trend,
+    growth_table,
+    measure_path,
+    path_table,
+    phases_table,
+)
 from .jumps import Jumps, lift  # noqa: F401
 from .leaders import bend_moves, jump_moves, leaders_table
 from .regimes import pose
@@ -55,6 +61,7 @@ def _record(answer: "Answer") -> dict[str, Any]:
         "seed": int(settings.seed),
         "direction": settings.direction,
         "orientation": settings.orientation,
+        "season": answer.finding.trend.season if answer.finding.trend else 1,
     }
 
 # %% ../../nbs/results/answer.ipynb #3d925806
@@ -100,8 +107,29 @@ class Answer(Jumps):
 
     @property
     def path(self) -> pd.DataFrame:
-        """By period: the frontier's `level` at fixed inputs, `lower`, `upper` and `trend`."""
+        """The frontier's height in each period, at fixed inputs and net of seasons.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `level` is the measured path that was followed, within `lower` and `upper`; it is one
+            of `typical` and `leaders`. `trend` is the line of growth and jumps, and starts at 1.
+            `frontier` is the best estimate: the trend plus the lasting part of what is left,
+            within `frontier_lower` and `frontier_upper`.
+        """
         return path_table(self.sample, self._levels, self.settings.confidence)
+
+    @property
+    def phases(self) -> pd.DataFrame:
+        """What the frontier did, in at most four stretches. They describe, and are not tested.
+
+        Returns
+        -------
+        pandas.DataFrame
+            From `start` to `end` the frontier made a `change` (0.3 is +30%). Apart from its
+            jumps it grew at `rate`, which `lower` and `upper` bound. Empty for a flat method.
+        """
+        return phases_table(self.sample, self.finding.trend, self.settings.confidence)
 
     def leaders(self, top: int = 3) -> pd.DataFrame:
         """The units that led each jump and bend.

@@ -11,8 +11,12 @@ from statistics import NormalDist
 import numpy as np
 import pandas as pd
 
+from frontier_cp.growth.blocks import rows_of
+from frontier_cp.growth.paths import pair_of
 from frontier_cp.inference.course import Course, Levels
 from frontier_cp.methods.base import Problem
+from frontier_cp.methods.reporting import errors_of, middle_rows
+from frontier_cp.methods.scanning import in_blocks
 from frontier_cp.numerics.compiled import Floats, Ints
 from frontier_cp.results.jumps import Jumps
 from frontier_cp.tables.sample import Sample
@@ -42,15 +46,23 @@ def growth_table(sample: Sample, trend: Course | None, confidence: float) -> pd.
 # %% ../../nbs/results/growth.ipynb #26bca524
 def measure_path(problem: Problem, jumps: Ints) -> Levels:
     """The path of a frontier that is taken to be flat between its jumps."""
-    from frontier_cp.legacy.path import measured_path
-
-    return measured_path(problem, jumps, np.zeros(len(problem.y)))
+    if not np.diff(problem.period[problem.y > 0]).any():
+        return Levels.of(jumps[:0], np.empty(0), np.empty(0))
+    rows = rows_of(problem.regressors, problem.y, problem.row_times, problem.unit)
+    is_thin = len(rows.values) < 2 * (len(rows.starts) - 1) > 160
+    panel = in_blocks(rows, jumps.tolist()) if is_thin else rows.panel(len(rows.values))
+    pair = pair_of(panel, *panel.orders)
+    both = {"typical": pair.typical.level, "leaders": pair.leaders.level}
+    return Levels.of(middle_rows(panel), pair.followed.level, errors_of(pair.followed), **both)
 
 
 def path_table(sample: Sample, levels: Levels, confidence: float) -> pd.DataFrame:
     """The levels, their band and their trend, as ratios."""
     level, reach = levels.level, NormalDist().inv_cdf((1 + confidence) / 2) * levels.error
     logs = {"level": level, "lower": level - reach, "upper": level + reach, "trend": levels.trend}
+    logs |= {name: getattr(levels, name) for name in ("typical", "leaders", "frontier")}
+    reach = NormalDist().inv_cdf((1 + confidence) / 2) * levels.frontier_error
+    logs |= {"frontier_lower": levels.frontier - reach, "frontier_upper": levels.frontier + reach}
     labels = sample.label_of(levels.rows).rename(sample.time or sample.labels.name)
     return pd.DataFrame({name: np.exp(values) for name, values in logs.items()}, index=labels)
 
@@ -63,3 +75,17 @@ def flat_trend(cut: Jumps, levels: Levels) -> Floats:
     is_known &= np.array([change.region is None for change in cut.finding.changes], dtype=bool)
     steps = np.log(cut.shifts, where=is_known, out=np.nan_to_num(np.diff(means)))
     return np.append(0, steps.cumsum())[regime]
+
+# %% ../../nbs/results/growth.ipynb #e7f84e0d
+def phases_table(sample: Sample, trend: Course | None, confidence: float) -> pd.DataFrame:
+    """One row for each phase; none if the method describes none."""
+    phases = trend.phases if trend else []
+    rows, frontier = (trend.levels.rows, trend.levels.frontier) if trend else ([0], [0.0])
+    start, end = np.array([phase[:2] for phase in phases], dtype=np.int64).reshape(-1, 2).T
+    logs = np.reshape([(p.rate.value, *p.rate.interval(confidence)) for p in phases], (-1, 3))
+    dates = np.r_[0, rows[1:-1], -1].astype(np.int64)
+    with np.errstate(over="ignore"):
+        rate, lower, upper = np.expm1(logs).T
+    columns = {"start": sample.label_of(dates[start]), "end": sample.label_of(dates[end])}
+    change = np.expm1(np.take(frontier, end) - np.take(frontier, start))
+    return pd.DataFrame(columns | {"change": change, "rate": rate, "lower": lower, "upper": upper})

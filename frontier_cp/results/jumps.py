@@ -50,7 +50,24 @@ def _bounds(change: Change, confidence: float, starts: Ints) -> tuple[int, int]:
     return min(starts[first], change.position), max(starts[last - 1], change.position)
 
 
+def _reach(change: Change) -> str:
+    is_regional = change.region is not None or change.zone is not None
+    return "region" if is_regional else "leaders" if change.leaders_only else "all"
+
+
+def _axis(powers: Floats, sample: Sample) -> str:
+    """An input, size or a ratio, in the user's words."""
+    names = np.array([*(sample.columns.inputs or [""]), *sample.columns.outputs])
+    top, below = names[powers > 0].tolist(), names[powers < 0].tolist()
+    mean = f"geometric mean of {', '.join(names[powers != 0])}"
+    if not below:
+        return top[0] if len(top) == 1 else f"size ({mean})"
+    return f"{top[0]} / {below[0] if len(below) == 1 else mean}"
+
+
 def _region(change: Change, sample: Sample) -> dict[str, tuple[float, float]] | None:
+    if change.zone is not None:
+        return {_axis(change.zone.powers, sample): change.zone[1:]}
     if change.region is None:
         return None
     names, ranges = list(sample.inputs), change.region.T.tolist()
@@ -85,8 +102,10 @@ class Jumps(Regimes):
             `first_after` are the times on either side, and `lower` and `upper` bound
             `last_before`. `shift` is the new frontier over the old, net of growth, and
             `shift_lower` and `shift_upper` bound it; they are NaN for a method that assumes no
-            growth. `p_value` is NaN for the paper's methods. `region` maps each input to the
-            range in which a local change showed, and is None for a global one.
+            growth. `p_value` is NaN for the paper's methods. `complete` is the period in which
+            the jump is complete. `reach` is "all", "leaders" or "region". `shift` is that of
+            those reached, and `shift_rest` that of the others, or of the typical unit. `region`
+            maps an input, size or a ratio to its range, and is None for any other reach.
         """
         at, changes, label_of = self.change_points, self.finding.changes, self.sample.label_of
         lower, upper = self.intervals.T
@@ -104,5 +123,10 @@ class Jumps(Regimes):
                 "region": pd.Series([_region(c, self.sample) for c in changes], dtype=object),
                 "shift_lower": least,
                 "shift_upper": most,
+                "complete": label_of(
+                    np.array([c.complete or c.position for c in changes], dtype=int)
+                ),
+                "reach": pd.Series([_reach(change) for change in changes], dtype=str),
+                "shift_rest": np.exp([change.rest for change in changes]),
             }
         )

@@ -82,7 +82,7 @@ def words_of(answer: Answer, notes: list[str]) -> dict[str, Any]:
     }
 
 # %% ../../nbs/results/packing.ipynb #0ee622f2
-COURSE = ("grows", "threshold")
+COURSE = "grows threshold instrument followed orders season regions detectable".split()
 TEST = ("statistic", "threshold", "p_value")
 _UNKNOWN = Estimate(np.nan, np.nan, 1)
 
@@ -117,11 +117,13 @@ def tables_of(answer: Answer) -> dict[str, Table]:
     events: dict[int, Any] = dict(enumerate([*jumps, *bends]))
     curves = {k: event.trace for k, event in events.items()}
     regions = {k: jump.region for k, jump in enumerate(jumps) if jump.region is not None}
+    zones = {k: np.broadcast_arrays(*jump.zone) for k, jump in enumerate(jumps) if jump.zone}
     tables: dict[str, Table] = {
         "rows": rows
         | {"scanned": finding.scanned.astype(int), "efficiency": answer.ordered_scores},
-        "jumps": _columns(jumps, ("position", *TEST))
-        | {"shift": answer.shifts}
+        "jumps": _columns(jumps, ("position", *TEST, "rest"))
+        | {"complete": [jump.complete or jump.position for jump in jumps]}
+        | {"leaders_only": [int(jump.leaders_only) for jump in jumps], "shift": answer.shifts}
         | _columns([jump.size or _UNKNOWN for jump in jumps], Estimate._fields),
         "intervals": _stacked(
             "event confidence lower upper",
@@ -129,11 +131,14 @@ def tables_of(answer: Answer) -> dict[str, Table]:
         ),
         "curves": _stacked("event at value", curves | ({-1: trend.evidence} if trend else {})),
         "regions": _stacked("event low high", regions),
+        "zones": _stacked("event power low high", zones),
         "path": vars(answer._levels),
     }
     if trend:
         tables["rates"] = _columns(trend.rates, Estimate._fields)
         tables["bends"] = _columns(bends, ("period", "time", *TEST))
+        rates = _columns([phase.rate for phase in trend.phases], Estimate._fields)
+        tables["phases"] = _columns(trend.phases, ("start", "end", "move")) | rates
         tables["drift"] = dict(zip(("time", "drift"), trend.knots, strict=True))
         tables["asides"] = _columns(trend.asides, ("cause", "position", "size"))
     return tables

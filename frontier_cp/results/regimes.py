@@ -18,13 +18,13 @@ from frontier_cp.frontiers.base import Fitted, Technology
 from frontier_cp.methods.base import Finding, Problem
 from frontier_cp.methods.registry import Settings
 from frontier_cp.numerics.compiled import Floats, Ints
-from frontier_cp.tables.clock import locate
+from frontier_cp.tables.clock import locate, season_of
 from frontier_cp.tables.sample import Sample
 
 # %% ../../nbs/results/regimes.ipynb #d89ddb07
 def pose(sample: Sample, settings: Settings) -> Problem:
     """The arrays and numbers that a method works on."""
-    s, threshold = sample, settings.threshold_for(len(sample.y))
+    s, threshold, clock = sample, settings.threshold_for(len(sample.y)), sample.clock
     return Problem(
         s.X,
         s.y,
@@ -35,8 +35,9 @@ def pose(sample: Sample, settings: Settings) -> Problem:
         float(settings.trim),
         int(settings.seed),
         settings.direction,
-        None if s.time is None else s.clock[0][s.period],
+        None if s.time is None else clock[0][s.period],
         s.rays,
+        season=season_of(*clock, settings.season),
     )
 
 

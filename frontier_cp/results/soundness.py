@@ -64,6 +64,17 @@ def finding_checks(s: Sample, finding: Finding) -> Iterator[Check]:
         "needs two bounds for each column",
         lambda: all(b.shape == (2, s.X.shape[1]) for b in boxes),
     )
+    yield (
+        "jumps",
+        "complete is out of range",
+        lambda: _within([j.complete or 1 for j in jumps], 1, n),
+    )
+    width, zones = s.columns.X.shape[1] + s.columns.Y.shape[1], [j.zone for j in jumps if j.zone]
+    yield (
+        "zones",
+        "needs a power for each column",
+        lambda: all(len(z.powers) == width and z.powers.max() > 0 for z in zones),
+    )
     yield "curves", "needs two columns", lambda: all(len(j.trace) == 2 for j in jumps)
     yield (
         "intervals",
@@ -86,6 +97,12 @@ def course_checks(s: Sample, course: Course) -> Iterator[Check]:
     )
     yield "drift", "must be finite", lambda: course.knots.size and np.isfinite(course.knots).all()
     yield "drift", "time must ascend", lambda: _ascends(course.knots[0])
+    ends = [end for phase in course.phases for end in phase[:2]]
+    yield (
+        "phases",
+        "start or end is out of range",
+        lambda: _within(ends, 0, len(course.levels.rows)),
+    )
     asides = [aside.position for aside in course.asides]
     yield "asides", "position is out of range", lambda: _within(asides, 1, len(s.y))
 

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from frontier_cp.errors import InputError, printable, reading_part
-from frontier_cp.inference.course import Aside, Bend, Course, Levels
+from frontier_cp.inference.course import Aside, Bend, Course, Levels, Phase, Zone
 from frontier_cp.inference.estimates import Estimate, Nested
 from frontier_cp.methods.base import Change, Finding, Method, Problem
 from frontier_cp.methods.registry import FRONTIERS, METHODS, Settings
@@ -72,6 +72,7 @@ def _settings(words: dict[str, Any]) -> Settings:
 
 # %% ../../nbs/results/unpacking.ipynb #f069ad8d
 _WHOLE = {"source", "period", "unit", "position", "event", "lower", "upper", "rows", "df"}
+_WHOLE |= {"complete", "start", "end"}
 
 
 def _arrays(table: pd.DataFrame, *names: str) -> list[Any]:
@@ -129,10 +130,15 @@ class _Events:
         self.intervals = _by_event(read, "intervals", "confidence", "lower", "upper")
         self.curves = _by_event(read, "curves", "at", "value")
         self.regions = _by_event(read, "regions", "low", "high")
+        self.zones = _by_event(read, "zones", "power", "low", "high")
 
     def spread(self, k: int) -> Nested:
         with reading_part("intervals.csv"):
             return Nested(*self.intervals[k])
+
+    def zone(self, k: int) -> Zone | None:
+        found = self.zones.get(k)
+        return Zone(found[0], float(found[1][0]), float(found[2][0])) if found else None
 
     def curve(self, k: int) -> Any:
         return np.array(self.curves.get(k, [[], []]))
@@ -140,10 +146,18 @@ class _Events:
 # %% ../../nbs/results/unpacking.ipynb #9466b21c
 def _jumps(table: pd.DataFrame, events: _Events) -> Iterator[Change]:
     sizes = map(Estimate._make, _records(table, *Estimate._fields))
+    reaches = _records(table, "complete", "leaders_only", "rest")
     for k, (at, statistic, threshold, p) in enumerate(_records(table, "position", *TEST)):
         region, size = np.array(events.regions[k]) if k in events.regions else None, next(sizes)
         known = None if np.isnan(size.value) else size, None if np.isnan(threshold) else threshold
-        yield Change(at, statistic, events.spread(k), events.curve(k), p, region, *known)
+        complete, leaders, rest = next(reaches)
+        reach = {
+            "complete": complete,
+            "leaders_only": leaders > 0,
+            "zone": events.zone(k),
+            "rest": rest,
+        }
+        yield Change(at, statistic, events.spread(k), events.curve(k), p, region, *known, **reach)
 
 
 def _course(words: dict[str, Any], read: Reader, events: _Events, levels: Levels) -> Course:
@@ -159,8 +173,11 @@ def _course(words: dict[str, Any], read: Reader, events: _Events, levels: Levels
             read("asides")["cause"], _records(read("asides"), "position", "size"), strict=True
         )
         asides = [Aside(cause, *move) for cause, move in moves]
+    with reading_part("phases.csv"):
+        spans = _records(read("phases"), "start", "end", "move", *Estimate._fields)
+        phases = [Phase(start, end, move, Estimate(*rate)) for start, end, move, *rate in spans]
     with reading_part("result.json"):
-        rest = {name: from_plain(words["course"][name]) for name in COURSE}
+        rest = {name: from_plain(words["course"][name]) for name in COURSE} | {"phases": phases}
     return Course(
         levels, rates, bends, knots=knots, asides=asides, evidence=events.curve(-1), **rest
     )

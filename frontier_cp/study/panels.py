@@ -8,12 +8,13 @@ __all__ = ['firm_panel']
 # %% ../../nbs/study/panels.ipynb #c34e427a
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from ..errors import check_number
+from ..errors import check_choice, check_number
 from ..numerics.compiled import Floats, Ints
-from .simulation import Simulation, _autoregression, _growth
+from .simulation import Simulation, _autoregression, _growth, _seasons
 
 # %% ../../nbs/study/panels.ipynb #2dedaf90
 def _occupants(rng: np.random.Generator, periods: int, firms: int, turnover: float) -> Ints:
@@ -21,6 +22,18 @@ def _occupants(rng: np.random.Generator, periods: int, firms: int, turnover: flo
     is_new = rng.uniform(size=(periods, firms)) < turnover
     is_new[0] = True
     return np.maximum.accumulate(is_new * is_new.cumsum().reshape(is_new.shape), axis=0) - 1
+
+
+def _gains(
+    rng: np.random.Generator, unit: Ints, logs: Floats, slack: Floats, reach: str, share: float
+) -> Floats:
+    """How much of the jump each row gets: 1, 0 or -1."""
+    traits = {"largest": logs.mean(axis=2), "best": -slack, "twist": logs[..., 0] - logs[..., -1]}
+    traits |= {"random": rng.uniform(size=unit.max() + 1)[unit], "all": 0 * slack}
+    check_choice("reach", reach, list(traits))
+    check_number("share", share, "(0, 1]")
+    means = np.bincount(unit.ravel(), traits[reach].ravel()) / np.bincount(unit.ravel())
+    return np.where(means >= np.quantile(means, 1 - share), 1.0, -1.0 * (reach == "twist"))[unit]
 
 
 @dataclass(frozen=True)
@@ -43,6 +56,10 @@ def firm_panel(
     turnover: float = 0.0,
     catch_up: float = 0.0,
     seed: int = 0,
+    duration: int = 1,
+    reach: str = "all",
+    share: float = 1 / 3,
+    season: Sequence[float] = (1.0,),
 ) -> Simulation:
     """Simulate a panel of persistent firms whose inputs drift.
 
@@ -61,6 +78,14 @@ def firm_panel(
     catch_up : float
         The share of a firm's own inefficiency that it sheds in each period.
     seed : int
+    duration : int
+        The periods that the jump takes.
+    reach : {"all", "largest", "best", "random", "twist"}
+        Who gains from the jump: all firms, or a `share` of them. In a twist, those that use most
+        of the first input gain, and the others lose as much.
+    share : float
+    season : sequence of float
+        The factor on output in each period of a cycle.
 
     Returns
     -------
@@ -71,6 +96,7 @@ def firm_panel(
     shares = {"shocks": shocks, "walk": walk, "turnover": turnover, "catch_up": catch_up}
     for name, share in shares.items():
         check_number(name, share, "[0, 1]")
+    check_number("duration", duration, "[1, inf)", whole=True)
     check_number("shift", shift, "(0, inf)")
     rng, t, size = np.random.default_rng(seed), np.arange(periods), (periods, firms)
     unit, (trend, rates, bends) = (
@@ -86,11 +112,21 @@ def firm_panel(
 
     common = shocks / np.sqrt(1 - 0.4**2) * _autoregression(rng.normal(size=periods), 0.4)
     common += walk * rng.normal(size=periods).cumsum()
-    level = trend + np.log(shift) * (t >= periods // 2) + common
-    y = np.exp(0.9 * logs.mean(axis=2) + level[:, None] - inefficiency + rng.normal(0, 0.05, size))
+    y = (
+        0.9 * logs.mean(axis=2)
+        + (trend + common)[:, None]
+        - inefficiency
+        + rng.normal(0, 0.05, size)
+    )
+    gains = _gains(rng, unit, logs, inefficiency, reach, share)
+    done = np.clip((t - periods // 2 + 1) / duration, 0, 1)
+    y = np.exp(y + np.log(shift) * done[:, None] * gains) * _seasons(season, t)[:, None]
 
     jumps = np.array([periods // 2 * firms] if shift != 1 else [], dtype=np.int64)
     frontiers = [_CobbDouglas(height) for height in (1.0, shift)[: 1 + len(jumps)]]
     X, efficiency = np.exp(logs).reshape(-1, d), np.exp(-inefficiency).ravel()
     data = Simulation(X, y.ravel(), t.repeat(firms), unit.ravel(), jumps, [*frontiers], efficiency)
-    return replace(data, rates=rates, bends=bends, shifts=(shift,) * len(jumps))
+    whom = {"all": "all", "best": "leaders", "random": "leaders"}.get(reach, "region")
+    shifts = (shift,) * len(jumps) * (whom != "leaders")  # the best of m gain less than `shift`
+    truth: dict[str, Any] = {"duration": duration, "reach": whom, "season": len(season)}
+    return replace(data, rates=rates, bends=bends, shifts=shifts, **truth)

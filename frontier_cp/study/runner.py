@@ -55,6 +55,19 @@ def _shift_scores(jumps: pd.DataFrame, data: Simulation) -> dict[str, float]:
     }
 
 
+_LATER = ["right_reach", "duration_error"]  # which go last, as newer columns do
+
+
+def _reach_scores(jumps: pd.DataFrame, data: Simulation) -> dict[str, float]:
+    periods = jumps["complete"] - jumps["first_after"] + 1
+    scores = (jumps["reach"] == data.reach).mean(), (periods - data.duration).mean()
+    return dict(zip(_LATER, scores, strict=True))
+
+
+def _later_last(table: pd.DataFrame) -> pd.DataFrame:
+    return table[sorted(table, key=lambda name: str(name).removesuffix("_se") in _LATER)]
+
+
 def _within(truth: Any, lower: Any, upper: Any) -> float:
     lower, upper = np.asarray(lower), np.asarray(upper)
     return np.nan if np.isnan(lower).any() else float(np.mean((lower <= truth) & (truth <= upper)))
@@ -62,8 +75,9 @@ def _within(truth: Any, lower: Any, upper: Any) -> float:
 # %% ../../nbs/study/runner.ipynb #45bb64d4
 def _score(detector: Detector, data: Simulation) -> dict[str, float]:
     panel = {} if data.time is None else {"time": data.time, "unit": data.unit}
+    options: dict[str, Any] = panel | ({"season": data.season} if data.season > 1 else {})
     sees_truth = getattr(detector, "sees_truth", False)
-    answer = detector(data) if sees_truth else detector(data.X, data.y, **panel)
+    answer = detector(data) if sees_truth else detector(data.X, data.y, **options)
     if answer is None:
         raise InputError("A detector returned None; return a list of positions, empty for none.")
     found, truth = np.asarray(getattr(answer, "change_points", answer)), data.change_points
@@ -72,6 +86,8 @@ def _score(detector: Detector, data: Simulation) -> dict[str, float]:
         more = _growth_scores(growth, data)
         if len(found) == len(data.shifts) > 0:
             more |= _shift_scores(answer.to_frame(), data)
+        if len(found) == len(truth) > 0 and "reach" in (jumps := answer.to_frame()):
+            more |= _reach_scores(jumps, data)
     return {
         "found": len(found),
         "hausdorff": hausdorff(found, truth, len(data.y)),
@@ -128,9 +144,9 @@ def run(
     Parameters
     ----------
     detectors : function or method, or a list or dict of them
-        A function takes `(X, y)`, plus `time=` and `unit=` on a panel, and returns positions or an
-        object with `change_points` and perhaps `intervals`. One with an attribute
-        `sees_truth = True` is given the whole `Simulation` instead.
+        A function takes `(X, y)`, plus `time=` and `unit=` on a panel and `season=` if it has
+        seasons. It returns positions, or an object with `change_points` and perhaps `intervals`.
+        One with an attribute `sees_truth = True` is given the whole `Simulation` instead.
     designs : dict
         For each name, arguments for `simulate`, or a function from a seed to a `Simulation`.
     replications, seed : int
@@ -145,7 +161,8 @@ def run(
         One row for each design, replication and detector, with `found`, `hausdorff`,
         `count_error`, `coverage` and `width` for the jumps. Where the answer has `growth`, also
         the number of `bends`, and the `_error` and `_coverage` of `rate`, `bend` and `shift`
-        in the runs that found the right number of bends or jumps.
+        in the runs that found the right number of bends or jumps; and there, `right_reach` and
+        `duration_error`.
     """
     check_number("replications", replications, "[1, inf)", whole=True)
     check_number("seed", seed, "[0, inf)", whole=True)
@@ -156,9 +173,8 @@ def run(
         for name, design in designs.items()
         for start in range(0, replications, 10)
     ]
-    return pd.DataFrame(
-        [line for lines in run_tasks(_batch, tasks, n_jobs, progress) for line in lines]
-    )
+    batches = run_tasks(_batch, tasks, n_jobs, progress)
+    return _later_last(pd.DataFrame([line for lines in batches for line in lines]))
 
 
 def summarise(runs: pd.DataFrame) -> pd.DataFrame:
@@ -172,4 +188,4 @@ def summarise(runs: pd.DataFrame) -> pd.DataFrame:
         .groupby(["design", "detector"], sort=False)
     )
     table = groups.mean().join(groups.sem().add_suffix("_se"))
-    return table.assign(replications=groups.size()).reset_index()
+    return _later_last(table.assign(replications=groups.size()).reset_index())

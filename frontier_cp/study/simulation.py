@@ -7,7 +7,7 @@ __all__ = ['Simulation', 'simulate']
 
 # %% ../../nbs/study/simulation.ipynb #7e9dea91
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
@@ -39,6 +39,8 @@ class Simulation:
         The `frontiers` leave this growth out.
     shifts : tuple
         The size of each jump, where that is one number.
+    duration, reach, season : int, str and int
+        The periods that a jump takes, whom it reaches, and the periods in a seasonal cycle.
     """
 
     X: Floats
@@ -51,6 +53,9 @@ class Simulation:
     rates: tuple[float, ...] = (0.0,)
     bends: tuple[int, ...] = ()
     shifts: tuple[float, ...] = ()
+    duration: int = field(default=1, kw_only=True)
+    reach: str = field(default="all", kw_only=True)
+    season: int = field(default=1, kw_only=True)
 
     def to_frame(self) -> pd.DataFrame:
         """The data as a table with columns x1, x2, ..., y, and time and unit for a panel."""
@@ -156,6 +161,15 @@ def _uniform_draws(
     return ndtr(z.ravel()[:n])
 
 # %% ../../nbs/study/simulation.ipynb #38eb57b2
+def _seasons(factors: Any, time: Ints) -> Floats:
+    """The seasonal factor at each time."""
+    if not pd.api.types.is_list_like(factors) or not len(factors):
+        raise InputError("season must list a factor for each period of a cycle, as in (1.1, 0.9).")
+    for factor in factors:
+        check_number("each factor of season", factor, "(0, inf)")
+    return np.asarray(factors, dtype=float)[time % len(factors)]
+
+
 def _growth(growth: Any, periods: int) -> tuple[Floats, tuple[float, ...], tuple[int, ...]]:
     """The log level in each period, the rates, and the periods at which they change."""
     rates = tuple(growth) if pd.api.types.is_list_like(growth) else (growth,)
@@ -221,6 +235,19 @@ def _efficiency(
     return _pick("efficiency", law, LAWS)(_uniform_draws(rng, len(t), units or 1, firms, serial), t)
 
 
+def _still_to_come(
+    surfaces: list[Surface], positions: Ints, X: Floats, time: Ints, duration: int
+) -> Floats:
+    """The factor by which each row falls short, while a change is under way."""
+    check_number("duration", duration, "[1, inf)", whole=True)
+    factor = np.ones(len(X))
+    for (old, new), at in zip(pairwise(surfaces), positions, strict=True):
+        if (stop := np.searchsorted(time, time[at] + duration - 1)) > at:
+            left = 1 - (time[at:stop] - time[at] + 1) / duration
+            factor[at:stop] *= np.ravel(old(X[at:stop]) / new(X[at:stop])) ** left
+    return factor
+
+
 def _heights(surfaces: list[Surface], positions: Ints, X: Floats, region: Any) -> Floats:
     if region is not None and not np.all(region[0] <= X, axis=1).any():
         raise InputError(f"No input reaches the region {region}; by default they lie in [1, 2].")
@@ -248,6 +275,8 @@ def simulate(
     drift: float = 0.0,
     growth: float | Sequence[float] = 0.0,
     seed: int = 0,
+    duration: int = 1,
+    season: Sequence[float] = (1.0,),
 ) -> Simulation:
     """Simulate production data with known changes in the frontier.
 
@@ -282,6 +311,10 @@ def simulate(
     growth : float or sequence of float
         The frontier's growth in each period (0.02 is 2%), or its rates in equal stretches.
     seed : int
+    duration : int
+        The periods that each change takes.
+    season : sequence of float
+        The factor on output in each period of a cycle.
 
     Returns
     -------
@@ -294,11 +327,14 @@ def simulate(
     surfaces = _regimes(frontier, shift, region, len(positions))
     X = _inputs(rng, inputs, d, t, drift)
     R = _efficiency(rng, efficiency, t, units, firm_effects, serial)
-    y = R * _heights(surfaces, positions, X, region) * np.exp(level)[time]
+    y = R * _heights(surfaces, positions, X, region) * np.exp(level)[time] * _seasons(season, time)
+    y *= _still_to_come(surfaces, positions, X, time, duration)
     _Disturbances(noise, outliers, outlier_size, dip).apply(y, t, rng)
     when, who = (None, None) if units is None else (time, np.arange(n) % units)
     plain = (
         isinstance(shift, int | float) and region is None and not isinstance(frontier, list | tuple)
     )
     shifts = (shift,) * len(positions) * plain
-    return Simulation(X, y, when, who, positions, surfaces, R, rates, bends, shifts)
+    truth: dict[str, Any] = {"duration": duration, "season": len(season)}
+    truth["reach"] = "all" if region is None else "region"
+    return Simulation(X, y, when, who, positions, surfaces, R, rates, bends, shifts, **truth)

@@ -118,3 +118,22 @@ def locate(labels: pd.Index, time: Any) -> float:
         f"{time!r} is not a time in the data. Give one from {time_text(labels[0])} to "
         f"{time_text(labels[-1])}, in the form of the time column."
     )
+
+# %% ../../nbs/tables/clock.ipynb #527c516e
+def season_of(clock: Floats, unit: str | None, given: int | None = None) -> int:
+    """The periods in a seasonal cycle, or 1 if there is none."""
+    if given and 1 < given >= len(clock) / 2:
+        raise InputError(
+            f"season={given} needs more than two cycles, and there are {len(clock)} periods. Add "
+            "periods, or pass season=False (--season 1)."
+        )
+    if given is not None or unit != "year":
+        return int(given or 1)
+    for season in (2, 4, 12):
+        counts = clock * season
+        is_regular = (
+            abs(counts - counts.round()).max() < 0.15 and np.median(np.diff(counts.round())) == 1
+        )
+        if is_regular and len(clock) > 2 * season:
+            return season
+    return 1

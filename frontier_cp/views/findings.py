@@ -17,6 +17,7 @@ import pandas as pd
 from ..notes.changes import notes_on
 from ..results.answer import Answer
 from ..tables.times import time_text
+from .methodology import methodology
 
 FORMAT_VERSION = 2
 
@@ -48,5 +49,7 @@ def as_json(result: Answer, **extra: Any) -> str:
         "growth": result.growth.to_dict("records"),
         "path": result.path.rename_axis("time").reset_index().to_dict("records"),
         "notes": notes_on(result),
+        "phases": result.phases.to_dict("records"),
+        "methodology": methodology(result),
     }
     return json.dumps(_plain(content | extra), indent=2, allow_nan=False) + "\n"

@@ -46,7 +46,7 @@ def fan(shot: Snapshot) -> Floats:
     held, moving = sides(sample := shot.result.sample)
     rows = spaced(0, len(sample.y), 5000)
     scale = np.array([column.mean() or 1 for column in moving.values.T])
-    seen = np.arctan2(*(moving.values[rows] / scale).T[::-1])
+    seen = np.arctan2(*(moving.values[shot.rows if len(shot.rows) else rows] / scale).T[::-1])
     angles = np.linspace(np.quantile(seen, 0.01), np.quantile(seen, 0.99), 200)
     mix = np.column_stack([np.cos(angles), np.sin(angles)]) * scale
     return shot.reach(np.tile(np.median(held.values[rows], axis=0), (len(mix), 1)), mix)

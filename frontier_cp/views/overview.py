@@ -11,10 +11,11 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 import matplotlib.pyplot as plt
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..errors import InputError, check_choice
+from ..errors import InputError, check_choice, check_number
 from ..results.answer import Answer
 from .naming import relabelled
 from .path import draw_path
@@ -41,7 +42,7 @@ def kinds_of(kind: str, options: dict[str, Any]) -> Sequence[str]:
     """The views in a kind of plot, once it and its options are checked."""
     check_choice("kind of plot", kind, ["overview", *VIEWS])
     kinds = [kind] if kind in VIEWS else OVERVIEW
-    if strange := set(options).difference(["labels"], *map(_options_of, kinds)):
+    if strange := set(options).difference(["labels", "figsize"], *map(_options_of, kinds)):
         raise InputError(f"The {kind} plot has no option {strange.pop()!r}; see help(result.plot).")
     return kinds
 
@@ -56,15 +57,23 @@ def _draw(result: Answer, kind: str, ax: Axes, options: dict[str, Any]) -> Axes:
     )
 
 # %% ../../nbs/views/overview.ipynb #bc20065b
-def _size(views: int) -> tuple[float, float]:
-    return (5.6, 3.6) if views == 1 else (9.2, 3.4 * ((views + 1) // 2))
+def _size(views: int, given: Any = None) -> tuple[float, float]:
+    if given is None:
+        return (5.6, 3.6) if views == 1 else (9.2, 3.4 * ((views + 1) // 2))
+    if np.shape(given) != (2,):
+        raise InputError(f"figsize must be (width, height) in inches, as in (6, 4), not {given!r}.")
+    for inches in given:
+        check_number("each side of figsize", inches, "[1, 50]")
+    return given[0], given[1]
 
 
 def compose(
     result: Answer, kinds: Sequence[str], figure: Figure | None = None, **options: Any
 ) -> Figure:
     """A figure with the named views, two to a row."""
-    figure = figure or Sheet(figsize=_size(len(kinds)), layout="constrained")
+    figure = figure or Sheet(
+        figsize=_size(len(kinds), options.get("figsize")), layout="constrained"
+    )
     grid, odd = figure.add_gridspec((len(kinds) + 1) // 2, 2), len(kinds) % 2
     for place, kind in enumerate(kinds, odd):
         cell = grid[0, :] if odd and place == 1 else grid[place]
@@ -81,7 +90,9 @@ def plot(result: Answer, kind: str = "overview", ax: Axes | None = None, **optio
     kinds = kinds_of(kind, options)
     if ax is not None:
         return _draw(result, kind, ax, options)
-    figure = plt.figure(figsize=_size(len(kinds)), layout="constrained", FigureClass=Sheet)
+    figure = plt.figure(
+        figsize=_size(len(kinds), options.get("figsize")), layout="constrained", FigureClass=Sheet
+    )
     try:
         compose(result, kinds, figure, **options)
     except BaseException:

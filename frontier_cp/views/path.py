@@ -17,7 +17,7 @@ from frontier_cp.numerics.rows import spaced
 from frontier_cp.results.answer import Answer
 from frontier_cp.views.axes import bends_of, between, mark_jumps, set_scale, time_axis, when
 from frontier_cp.views.naming import subject
-from frontier_cp.views.style import INK, PALETTE, label, plain, say, signed
+from frontier_cp.views.style import GREY, INK, PALETTE, label, plain, say, signed
 from frontier_cp.views.summary import percent, rate_unit
 
 _WORDS: dict[str, Any] = {
@@ -35,13 +35,36 @@ def _path_rows(result: Answer) -> tuple[pd.DataFrame, Ints]:
     return result.path, result.problem.starts[result.sample.period[result._levels.rows]]
 
 
-def _draw_level(ax: Axes, x: Floats, path: pd.DataFrame, confidence: float) -> None:
-    some = spaced(0, len(x), 2000)
+def _draw_level(ax: Axes, result: Answer, x: Floats, path: pd.DataFrame) -> None:
+    some, levels, trend = spaced(0, len(x), 2000), result._levels, result.finding.trend
     x, path, few = x[some], path.iloc[some], len(x) <= _MOST_POINTS
-    look: dict[str, Any] = {"marker": "o", "ms": 3, "mew": 0, "lw": 0} if few else {"lw": 0.8}
-    ax.plot(x, path["level"], color=PALETTE[0], label="measured level", **look)
-    band: dict[str, Any] = {"alpha": 0.2, "lw": 0, "label": f"{100 * confidence:g}% band"}
-    ax.fill_between(x, path["lower"], path["upper"], color=PALETTE[0], **band)
+    look: dict[str, Any] = {"marker": "o", "ms": 3, "mew": 0, "lw": 0} if few else {"lw": 0.6}
+    have_parted = bool(trend and trend.instrument == "path" and trend.followed == "leaders")
+    ax.plot(
+        x,
+        path["level"],
+        color=PALETTE[0],
+        label=f"measured{', leaders' if have_parted else ' level'}",
+        **look,
+    )
+    others = {"typical unit": levels.typical} if have_parted else {}
+    others |= (
+        {"in the region": levels.region, "the rest": levels.rest}
+        if np.isfinite(levels.region).any()
+        else {}
+    )
+    for (name, logs), colour in zip(others.items(), (PALETTE[2], PALETTE[3], GREY), strict=False):
+        ax.plot(x, np.exp(logs[some]), color=colour, lw=0.9, label=name)
+    band: dict[str, Any] = {
+        "alpha": 0.2,
+        "lw": 0,
+        "label": f"{100 * result.settings.confidence:g}% band",
+    }
+    if path["frontier_lower"].isna().all():
+        ax.fill_between(x, path["lower"], path["upper"], color=PALETTE[0], **band)
+    else:
+        ax.plot(x, path["frontier"], color=PALETTE[1], lw=1.6, label="frontier")
+        ax.fill_between(x, path["frontier_lower"], path["frontier_upper"], color=PALETTE[1], **band)
 
 # %% ../../nbs/views/path.ipynb #e90ac6fe
 def _steps(result: Answer) -> dict[int, float]:
@@ -54,7 +77,11 @@ def _steps(result: Answer) -> dict[int, float]:
 def _upright(result: Answer, t: Floats, rows: Ints, fitted: Floats) -> tuple[Floats, Floats]:
     """The corners of the trend's line, with two more at each step."""
     trend, times = result.finding.trend, result.problem.row_times
-    cuts = np.array(sorted(at for at in _steps(result) if rows[0] < at <= rows[-1]), dtype=np.int64)
+    gradual = {c.position for c in result.finding.changes if (c.complete or 0) > c.position}
+    cuts = np.array(
+        [at for at in sorted(_steps(result).keys() - gradual) if rows[0] < at <= rows[-1]],
+        dtype=np.int64,
+    )
     after = np.searchsorted(rows, cuts)
     sides = np.column_stack([after - 1, after]).ravel()
     heights = fitted[sides]
@@ -74,8 +101,11 @@ _WIDTH = 0.15  # of a written size, as a share of the time axis
 
 def _write_steps(ax: Axes, result: Answer, t: Floats, x: Floats, line: Floats) -> None:
     steps = {at: ratio for at, ratio in _steps(result).items() if 0 < ratio < np.inf}
-    tops = {at: line[on].max() for at in steps if (on := x == between(t, at)).any()}
+    ends = {c.position: c.complete or c.position for c in result.finding.changes}
+    tops = {at: float(np.interp(t[[at - 1, ends.get(at, at)]], x, line).max()) for at in steps}
     jumps = {c.position: c for c in result.finding.changes if c.position in tops}
+    reach = result.to_frame()["reach"].map({"all": "", "leaders": " leaders", "region": " locally"})
+    whom = dict(zip(result.change_points.tolist(), reach, strict=True))
     taken: list[float] = []
     for at in sorted(jumps, key=lambda at: -abs(np.log(steps[at]))):
         share = float((between(t, at) - t[0]) / (t[-1] - t[0]))
@@ -83,7 +113,7 @@ def _write_steps(ax: Axes, result: Answer, t: Floats, x: Floats, line: Floats) -
             continue
         taken.append(share)
         is_left = share > 1 - _WIDTH or (steps[at] > 1 and share > _WIDTH)
-        words = signed(f"{steps[at] - 1:+.1%}") + " locally" * (jumps[at].region is not None)
+        words = signed(f"{steps[at] - 1:+.1%}") + whom[at]
         offset, side = ((-4, 2), "right") if is_left else ((4, 2), "left")
         spot = float(between(t, at)), tops[at]
         ax.annotate(words, spot, offset, ha=side, color=INK, fontweight="bold", **_WORDS)
@@ -95,17 +125,19 @@ def _write_steps(ax: Axes, result: Answer, t: Floats, x: Floats, line: Floats) -
 
 # %% ../../nbs/views/path.ipynb #8519557c
 def _write_growth(ax: Axes, result: Answer, t: Floats, x: Floats, line: Floats) -> None:
-    if (trend := result.finding.trend) is None or result.growth["rate"].isna().any():
+    if (trend := result.finding.trend) is None:
         return
-    bends, top = bends_of(result), ax.get_xaxis_transform()
-    ends = t[[0, *bends[:, 0], -1]]
-    widths = np.diff(ends) / (ends[-1] - ends[0])
+    bends, top, phases = bends_of(result), ax.get_xaxis_transform(), result.phases
+    ends = t[[0, *(trend.levels.rows[phase.start] for phase in trend.phases[1:]), -1]]
     ax.plot(ends, np.full(len(ends), 0.91), "|-", color=PALETTE[1], lw=0.7, ms=5, transform=top)
-    for k, rate in enumerate(result.growth["rate"]):
-        words = signed(percent(rate)) + f" {plain(rate_unit(result), 24)}" * int(
-            k == widths.argmax()
-        )
-        words = words if trend.grows else "no clear growth"
+    for k, phase in enumerate(trend.phases):
+        share = (ends[k + 1] - ends[k]) / (ends[-1] - ends[0])
+        words = signed(f"{np.expm1(phase.move):+z.0%}") + " in all" * bool(share > _WIDTH)
+        if phases["lower"][k] * phases["upper"][k] > 0:
+            unit = plain(rate_unit(result), 24)
+            words = (
+                signed(percent(phases["rate"][k])) + (" " if share > 1.5 * _WIDTH else "\n") + unit
+            )
         spot = (ends[k] + ends[k + 1]) / 2, 0.91
         ax.annotate(words, spot, (0, 3), xycoords=top, ha="center", color=PALETTE[1], **_WORDS)
     name = f"bend ({100 * result.settings.confidence:g}% interval)"
@@ -125,12 +157,16 @@ def draw_path(result: Answer, ax: Axes, logy: bool | None = None) -> Axes:
     t, (path, rows) = time_axis(ax, result.sample), _path_rows(result)
     scale = set_scale(ax, "y", path["level"].to_numpy(), logy if len(path) else None, usual=True)
     if len(path):
-        _draw_level(ax, t[rows], path, result.settings.confidence)
+        _draw_level(ax, result, t[rows], path)
         x, line = _upright(result, t, rows, path["trend"].to_numpy())
-        ax.plot(x, line, color=PALETTE[1], lw=1.5, label="trend")
+        is_alone = path["frontier_lower"].isna().all()
+        look: dict[str, Any] = (
+            {"color": PALETTE[1]} if is_alone else {"color": INK, "ls": "--", "lw": 0.7}
+        )
+        ax.plot(x, line, label="trend", **look)
         mark_jumps(ax, result, t, faint=True)
-        _write_steps(ax, result, t, x, line)
-        _write_growth(ax, result, t, x, line)
+        _write_steps(ax, result, t, t[rows], path["frontier"].to_numpy())
+        _write_growth(ax, result, t, t[rows], path["frontier"].to_numpy())
         ax.update_datalim([(t[0], 0.98), (t[-1], 1.02)])  # so that mere noise looks small
         ax.autoscale_view()
         headroom = ax.transAxes + ax.transData.inverted()
@@ -138,6 +174,7 @@ def draw_path(result: Answer, ax: Axes, logy: bool | None = None) -> Axes:
     else:
         say(ax, "Fewer than two periods have any output")
     title = f"Frontier of {plain(subject(result), 36)}"
+    title += ", net of seasons" * bool(result.finding.trend and result.finding.trend.season > 1)
     title += " (up is progress)" * (result.settings.orientation == "input")
     label(ax, ax.get_xlabel(), f"index of the level{scale}", title, below=True)
     return ax

@@ -11,6 +11,7 @@ from html import escape
 from typing import Any
 
 from ..results.answer import Answer
+from .methodology import methodology
 from .naming import relabelled
 from .overview import compose
 from .style import as_png
@@ -25,7 +26,7 @@ th {text-align: left; padding-right: 1.5em} li {margin: 0.3em 0} td {overflow-wr
 _GUIDE = (
     "A frontier is the best that could be done: the most output from given inputs, or the least "
     "inputs for given outputs. Its path is its level at a fixed scale, and up is progress. A jump "
-    "is an abrupt, lasting move, and a bend is a change in the rate of growth. The interval of a "
+    "is a lasting move in a few periods, and a bend is a change in the rate of growth. The interval of a "
     "jump's date bounds the last time before it."
 )
 _DETAIL = (
@@ -36,7 +37,7 @@ _DETAIL = (
 # %% ../../nbs/views/report.ipynb #b047940d
 def _picture(result: Answer, kinds: list[str], options: dict[str, Any]) -> str:
     figure = compose(result, kinds, **options)
-    figure.set_figwidth(9.2)
+    figure.set_figwidth(options.get("figsize", [9.2])[0])
     source = f"data:image/png;base64,{b64encode(as_png(figure, dpi=130)).decode()}"
     return f'<img alt="Views of the result: {", ".join(kinds)}" src="{source}">'
 
@@ -60,6 +61,7 @@ def as_report(result: Answer, extra: dict[str, Any] | None = None, **options: An
         f"<title>{escape(headline(result))}</title><style>{_STYLE}</style></head><body>"
         f"<h1>Changes in the production frontier</h1>{path}{as_html(result, most=10_000)}"
         f"<p>{_GUIDE}</p><h2>In detail</h2><p>{_DETAIL}</p>{detail}"
+        f"<h2>Method</h2><p>{escape(methodology(result))}</p>"
         f"<h2>Settings</h2><table>{lines}</table>"
         "</body></html>\n"
     )

@@ -51,6 +51,8 @@ def _slice(ax: Axes, shots: list[Snapshot], j: int, logx: _Log, logy: _Log) -> _
     points[:, j], whole = grid, len(held.names) == len(moving.names) == 1
     drawn = [shot.reach(points, mix)[:, 0] for shot in shots]
     for shot, curve, look in zip(shots, drawn.copy(), _looks(shots), strict=True):
+        low, high = shot.seen()[:, j] if np.ptp(held.values[:, j]) else grid[[0, -1]]
+        curve[(grid < low) | (grid > high)] = np.nan
         if whole:
             drawn.append(moving.values[shot.rows, 0])
             ax.plot(held.values[shot.rows, 0], drawn[-1], alpha=0.35, color=look["color"], **_DOTS)
@@ -76,8 +78,13 @@ def _isoquants(ax: Axes, shots: list[Snapshot], logx: _Log, logy: _Log) -> _Word
     for shot, look in zip(shots, _looks(shots), strict=True):
         x = first[::way][::2]
         y = isoquant(shot, level, x, second)
-        x, y = x[~np.isnan(y)], y[~np.isnan(y)]
-        x, y = np.r_[x[:1], x], np.r_[second[::way][-1:][: len(y)], y]  # the arm to the edge
+        (left, bottom), (right, top) = seen = shot.seen()
+        y = np.maximum(y, bottom) if way > 0 else np.minimum(y, top)
+        kept = (left <= x) & (x <= right) & (bottom <= y) & (y <= top)
+        x, y = (
+            np.r_[x[kept][:1], x[kept]],
+            np.r_[seen[::way][1:, 1][: kept.sum()], y[kept]],
+        )  # with its arm
         look["label"] += ", out of reach" * (not len(x))
         ax.plot(x, y, drawstyle="steps-post", **look)
     rows = spaced(0, len(held.values), 1500)

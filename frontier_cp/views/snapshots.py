@@ -49,6 +49,12 @@ class Snapshot(NamedTuple):
     name: str = ""
     rows: Ints = np.empty(0, np.int64)
 
+    def seen(self) -> Floats:
+        """The least and the greatest of each held column, in the periods of its rows."""
+        rows = slice(self.rows[0], self.rows[-1] + 1) if len(self.rows) else slice(None)
+        held = sides(self.result.sample)[0].values[rows]
+        return np.array([held.min(axis=0), held.max(axis=0)])
+
     def heights(self, X: Floats) -> Floats:
         """The frontier at points in the sample's own columns."""
         result, drift = self.result, self.result.drift
@@ -114,11 +120,22 @@ def grid_over(ax: Axes, axis: str, values: Floats, log: bool | None) -> tuple[Fl
     return np.linspace(least - pad, high + pad, 400), words
 
 # %% ../../nbs/views/snapshots.ipynb #e3660660
+def _spans_along(result: Answer, j: int | None) -> list[tuple[float, float]]:
+    """The bounds of the regions of size or mix whose axis is held column `j` alone."""
+    first = result.sample.columns.X.shape[1] * is_inward(result.sample)
+    zones = [change.zone for change in result.finding.changes if change.zone and j is not None]
+    return [
+        zone[1:] for zone in zones if np.flatnonzero(zone.powers).tolist() == [first + (j or 0)]
+    ]
+
+
 def shade_regions(ax: Axes, result: Answer, j: int | None) -> None:
     """Shade where local jumps showed: along held column `j`, or in the plane if it is None."""
     regions = [change.region for change in result.finding.changes if change.region is not None]
-    for k, region in enumerate(regions[:6]):
-        low, high = -region[::-1] if is_inward(result.sample) else region
+    boxes = [-region[::-1] if is_inward(result.sample) else region for region in regions]
+    for low, high in _spans_along(result, j):
+        boxes.append(np.outer([low, high], np.ones(result.sample.X.shape[1])))
+    for k, (low, high) in enumerate(boxes[:6]):
         look: dict[str, Any] = {"color": PALETTE[5], "alpha": 0.18, "lw": 0}
         look["label"] = None if k else "region of a local jump"
         if j is None:

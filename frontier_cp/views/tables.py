@@ -15,6 +15,7 @@ import pandas as pd
 from frontier_cp.errors import printable
 from frontier_cp.notes.changes import notes_on
 from frontier_cp.results.answer import Answer
+from frontier_cp.views.methodology import methodology
 from frontier_cp.views.naming import subject
 from frontier_cp.views.summary import changes_table, facts, headline, rate_unit, rates_table
 
@@ -75,17 +76,26 @@ def latex_text(text: Any) -> str:
 _ROWS_A_PAGE, _LETTERS_A_LINE = 30, 74  # in the article class, at the size of footnotes
 
 
+def _details(row: dict[Any, str]) -> str:
+    parts = [f"Local to {row['Region']}"] if row.get("Region") else []
+    parts += ["Among the leaders"] * (row.get("Reach") == "leaders")
+    parts += [f"Others {row['The rest']}"] if row.get("The rest") else []
+    if row.get("Complete", "") not in ("", row.get("First after")):
+        parts.append(f"Complete in {row['Complete']}")
+    return ". ".join(parts)
+
+
 def _tabular(table: pd.DataFrame) -> list[str]:
-    regions = table.get("Region", [""] * len(table))
-    table = table.drop(columns="Region", errors="ignore")
+    details = [_details(row) for row in table.to_dict("records")]
+    table = table.drop(columns=["Region", "Complete", "Reach", "The rest"], errors="ignore")
     if sum(max(map(len, [head, *table[head]])) for head in table.columns) > _LETTERS_A_LINE:
         table = table.drop(columns="First after", errors="ignore")
     align = "".join("r" if head.lower() in _NUMBERS else "l" for head in table.columns)
     head, *rows = (" & ".join(map(latex_text, row)) + r" \\" for row in [table, *table.to_numpy()])
     lines = [rf"\begin{{tabular}}{{@{{}}{align}@{{}}}}", r"\toprule", head, r"\midrule"]
-    for row, region in zip(rows, regions, strict=True):
+    for row, detail in zip(rows, details, strict=True):
         wide = rf"\multicolumn{{{len(align)}}}{{@{{\quad}}p{{0.8\linewidth}}@{{}}}}"
-        lines += [row, rf"{wide}{{Local to {latex_text(region)}}} \\"] if region else [row]
+        lines += [row, rf"{wide}{{{latex_text(detail)}}} \\"] if detail else [row]
     return [*lines, r"\bottomrule", r"\end{tabular}"]
 
 
@@ -103,7 +113,7 @@ def _float(name: str, caption: str, table: pd.DataFrame, footnote: str) -> list[
 # %% ../../nbs/views/tables.ipynb #cb73522c
 def as_latex(result: Answer) -> str:
     """The tables of growth and jumps as LaTeX floats."""
-    remarks = [r"Needs \usepackage{booktabs}.", headline(result), *notes_on(result)]
+    remarks = [r"Needs \usepackage{booktabs}.", headline(result)]
     lines, footnote = [f"% {printable(remark)}" for remark in remarks], " ".join(facts(result))
     key = "-".join(re.findall("[a-z0-9]+", subject(result).lower()))
     for kind, (caption, table) in (tables := _captioned(result)).items():
@@ -112,6 +122,10 @@ def as_latex(result: Answer) -> str:
             lines += ["", *_float(name, caption + more, table[first:][:_ROWS_A_PAGE], footnote)]
     if not tables:
         lines.append(latex_text(f"{headline(result)} {footnote}"))
+    lines += ["", r"\paragraph{Method.} " + latex_text(methodology(result))]
+    if notes := notes_on(result):
+        items = (r"\item " + latex_text(note) for note in notes)
+        lines += ["", r"\paragraph{Notes.}", r"\begin{itemize}", *items, r"\end{itemize}"]
     return "\n".join(lines) + "\n"
 
 # %% ../../nbs/views/tables.ipynb #7e93d6a6
@@ -133,6 +147,7 @@ def as_markdown(result: Answer) -> str:
     for caption, table in _captioned(result).values():
         blocks += [markdown_text(caption), _pipes(table)]
     blocks.append(markdown_text(" ".join(facts(result))))
+    blocks.append(markdown_text(methodology(result)))
     if notes := notes_on(result):
         blocks += ["Notes:", "\n".join(f"- {markdown_text(note)}" for note in notes)]
     return "\n\n".join(blocks) + "\n"

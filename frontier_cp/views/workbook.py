@@ -84,6 +84,7 @@ def as_workbook(result: Answer, scores: pd.DataFrame) -> bytes:
         "path": path.rename_axis(str(path.index.name or "row")).reset_index(allow_duplicates=True),
         "scores": scores,
         "settings": pd.DataFrame(settings_of(result).items(), columns=["setting", "value"]),
+        "phases": result.phases,
     }
     book, buffer = Workbook(write_only=True), io.BytesIO()
     for name, table in sheets.items():
