@@ -44,7 +44,8 @@ def null_evidence(is_measured: bool, points: int, ratio: float, runs: int, seed:
 
 def line(is_measured: bool, points: int) -> list[float]:
     """The critical values for one length."""
-    nulls = [null_evidence(is_measured, points, ratio, draws(points)) for ratio in RATIOS]
+    ratios = [*RATIOS, 0.1] if points > 32 else RATIOS  # a long path can show a fainter walk
+    nulls = [null_evidence(is_measured, points, ratio, draws(points)) for ratio in ratios]
     return [is_measured, points, *np.quantile(nulls, 1 - np.array(LEVELS), axis=1).max(axis=1)]
 
 

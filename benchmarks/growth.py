@@ -36,7 +36,7 @@ def _covered(truth: Any, lower: Any, upper: Any) -> float:
     return float(np.mean((np.asarray(lower) <= truth) & (truth <= np.asarray(upper))))
 
 
-def _measures(result: fcp.Result, data: Simulation, truth: Dates) -> Line:
+def _measures(result: fcp.Result, data: Simulation, truth: Dates, near: int) -> Line:
     """Sizes and coverage, for an answer with the right numbers of jumps and bends."""
     jumps, growth = result.to_frame(), result.growth
     line = {
@@ -50,6 +50,8 @@ def _measures(result: fcp.Result, data: Simulation, truth: Dates) -> Line:
     if truth.jumps:
         line["shift"] = jumps["shift"].mean()
         line["date_covered"] = _covered(np.subtract(truth.jumps, 1), jumps["lower"], jumps["upper"])
+        if near > 1 and not truth.bends:  # a smooth rise has no first period, but has a middle
+            line["date_covered"] = _covered(truth.jumps, jumps["lower"], jumps["complete"])
         line["regional"] = (jumps["reach"] == "region").mean()
     if data.shifts:
         line["shift_covered"] = _covered(data.shifts, jumps["shift_lower"], jumps["shift_upper"])
@@ -72,7 +74,7 @@ def ours(data: Simulation, near: int, **options: Any) -> Line:
     line["found_gradual"] = found and bool((jumps["complete"] > jumps["first_after"]).any())
     line["found_regional"] = found and bool((jumps["reach"] == "region").any())
     if (len(jumps), len(bends)) == tuple(map(len, truth)):
-        line |= _measures(result, data, truth)
+        line |= _measures(result, data, truth, near)
     return line
 
 

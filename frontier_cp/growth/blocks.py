@@ -34,7 +34,9 @@ def _tick(time: Floats, season: int) -> float:
     return 1 / season if abs(gap * season - 1) < 0.1 else gap
 
 
-def _seasonal(values: Floats, time: Floats, starts: Ints, season: int) -> Floats:
+def _seasonal(values: Floats, time: Floats, starts: Ints, season: int) -> Floats | float:
+    if season == 1:
+        return 0.0
     means, when = np.add.reduceat(values, starts[:-1]) / np.diff(starts), time[starts[:-1]]
     slot = np.rint((when - when[0]) / _tick(when, season)).astype(np.int64) % season
     around = np.convolve(
@@ -75,11 +77,7 @@ class Rows:
         starts = self.starts[cut(len(self.starts) - 1, most, at.tolist())]
         values, unit, season, sizes = self.values, self.units, self.season, np.diff(starts)
         if len(starts) < len(self.starts):
-            values, unit, season = (
-                values - _seasonal(values, self.time, self.starts, season),
-                None,
-                1,
-            )
+            values, season = values - _seasonal(values, self.time, self.starts, season), 1
         order = np.arange(len(values))
         for a, b in zip(starts[:-1][sizes > 1], starts[1:][sizes > 1], strict=True):
             order[a:b] = a + values[a:b].argsort()
@@ -95,7 +93,7 @@ class Rows:
 # %% ../../nbs/growth/blocks.ipynb #826eb3e0
 def rows_of(X: Floats, y: Floats, time: Floats, unit: Ints | None, season: int = 1) -> Rows:
     """Prepare time-ordered rows."""
-    source = np.flatnonzero(y > 0)
+    source, unit = np.flatnonzero(y > 0), unit if unit is not None and unit.any() else None
     shape = adjust(
         take_rows(X, source), y[source], time[source], unit if unit is None else unit[source]
     )

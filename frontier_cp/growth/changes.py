@@ -13,7 +13,7 @@ from frontier_cp.growth.critical import critical_value, p_value
 from frontier_cp.growth.model import Model, Terms
 from frontier_cp.growth.reach import Event, Witnesses, grouped
 from frontier_cp.growth.search import best, search
-from frontier_cp.growth.terms import HINGE, SPELL, Term
+from frontier_cp.growth.terms import HINGE, RAMP, STEP, Term
 from frontier_cp.inference.estimates import Estimate
 
 # %% ../../nbs/growth/changes.ipynb #23675a50
@@ -30,19 +30,17 @@ def events_of(model: Model, terms: Terms, share: float) -> list[Event]:
 
 # %% ../../nbs/growth/changes.ipynb #39ab34eb
 def _further(seen: Witnesses, terms: Terms) -> Event | None:
-    """The most significant of the terms that could be added, on any path."""
-    tests = [(seen.model, 1 - REGIONS, SPELL)]
-    tests += [(split.contrast, REGIONS / len(seen.splits), HINGE) for split in seen.splits]
-    taken = {
-        term.start + j for term in terms if term.kind < HINGE for j in range(-1, term.length + 1)
-    }
+    """The most significant of the changes that could be added, on any path."""
+    jumps, T = [term for term in terms if term.kind < HINGE], len(seen.panel.time)
+    free = set(range(T)) - {t.start + j for t in jumps for j in range(-1, t.length + 1)}
+    tests = [(seen.model, 1 - REGIONS, {STEP: free, RAMP: free, HINGE: set(range(T))})]
+    inner = dict.fromkeys((STEP, RAMP), free - {1, T - 1})
+    tests += [(split.contrast, REGIONS / len(seen.splits), inner) for split in seen.splits]
     found = [
         tested([new], model, terms, share)
-        for model, share, unwanted in tests
+        for model, share, dates in tests
         for evidence, new in [best(model, terms)]
-        if evidence > -np.inf
-        and new.kind < unwanted
-        and (new.kind == HINGE or new.start not in taken)
+        if evidence > -np.inf and new.start in dates.get(new.kind, ())
     ]
     return min(found, key=lambda event: event.p_value, default=None)
 

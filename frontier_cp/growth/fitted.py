@@ -8,7 +8,7 @@ __all__ = []
 # %% ../../nbs/growth/fitted.ipynb #35a903be
 import numpy as np
 
-from frontier_cp.growth.constants import FADING, SCALES
+from frontier_cp.growth.constants import FADING
 from frontier_cp.growth.model import Model, Solved, Terms, solve
 from frontier_cp.growth.noise import Noises, noises_of, sampling
 from frontier_cp.growth.paths import Path
@@ -19,7 +19,9 @@ def _errors(noises: Noises, design: Floats, Y: Floats, solved: Solved) -> Floats
     """The expected error of measurement in each column of `Y`, under each noise."""
     scores = solved.scores[:, :, design.shape[1] :]
     white = -noises.white[..., None] * np.diff(scores, axis=1, append=0)
-    fading = Y - design @ solved.beta - white - (noises.lasting[..., None] * scores).cumsum(axis=1)
+    fading = (
+        Y - design @ solved.beta.mT - white - (noises.lasting[..., None] * scores).cumsum(axis=1)
+    )
     return white + fading * (1 - noises.shared)[:, None, None]
 
 # %% ../../nbs/growth/fitted.ipynb #46a6191b
@@ -40,9 +42,8 @@ def _variance(model: Model, design: Floats, k: int, draws: int = 200) -> Floats:
 def smoothed(path: Path, terms: Terms) -> tuple[Floats, Floats]:
     """The path without its errors of measurement, and the standard error of that."""
     rho = min(FADING ** (1 / 2 ** np.arange(4)), key=lambda rho: sampling(path, rho)[1])
-    model = Model(path, noises=noises_of(path, rho, np.append(0, SCALES)))
-    (solved, plain), design = model.solved(terms), model.design(terms)
-    rest = (path.level - design @ plain[:, 0])[:, None] / path.move
+    model = Model(path, noises=noises_of(path, rho, or_none=True))
+    solved, design, rest = model.solved(terms), model.design(terms), path.level[:, None] / path.move
     weight, each = np.exp(solved.weight), _errors(model.noises, design, rest, solved)[:, :, 0]
     variance = _variance(model, design, weight.argmax()) + weight @ (each - weight @ each) ** 2
     return path.level - path.move * weight @ each, path.move * np.sqrt(variance)

@@ -25,21 +25,24 @@ Terms = Sequence[Term]
 @kernel
 def _weigh(
     scores: Floats,
+    weight: Floats,
+    order: Ints,
     gaps: Floats,
     terms: Ints,
     information: Floats,
-    weight: Floats,
     size: float,
     rises: float,
 ) -> Floats:
-    """For each term: the log Bayes factor, and the first two moments of its size.
+    """Each term's log Bayes factor, averaged over the noises, which come likeliest first.
 
     The last column of `scores` is the residuals', and the others are orthonormal.
     """
     T, p = scores.shape[1:]
-    sums, out = np.zeros((3, T + 1, p)), np.zeros((3, len(terms)))
-    top, scale = np.full(len(terms), -np.inf), size * 6 / gaps.sum()
-    for k in range(len(scores)):
+    sums, total, top = np.zeros((3, T + 1, p)), np.zeros(len(terms)), np.full(len(terms), -np.inf)
+    scale, most = size * 6 / gaps.sum(), 0.0
+    for k in order:
+        if weight[k] < -20 - 3 * most:  # no term gains enough to bring this noise back
+            break
         for t in range(T - 1, -1, -1):
             for j in range(p):
                 sums[0, t, j] = s = scores[k, t, j]
@@ -57,51 +60,77 @@ def _weigh(
                 info -= (w * (sums[table, a, j] - sums[table, b, j])) ** 2
             s, precision = w * (sums[table, a, p - 1] - sums[table, b, p - 1]), info + 1 / tau**2
             x = weight[k] + s * s / precision / 2
-            if info > 1e-9 * information[k, c] and x > top[c] - 15:  # else it adds nothing
-                shrink, top[c] = np.exp(-abs(x - top[c])), max(x, top[c])
-                old, new = (shrink, 1.0) if x == top[c] else (1.0, shrink)
-                new *= (1 + (kind < HINGE) * np.sign(s) * (2 * rises - 1)) / (
+            if info > 1e-9 * information[k, c] and x > top[c] - 20:  # else it adds nothing
+                factor = (1 + (kind < HINGE) * np.sign(s) * (2 * rises - 1)) / (
                     tau * np.sqrt(precision)
                 )
-                out[0, c] = old * out[0, c] + new
-                out[1, c] = old * out[1, c] + new * s / info
-                out[2, c] = old * out[2, c] + new * (s * s / info + 1) / info
+                if x > top[c]:
+                    total[c], top[c], most = total[c] * np.exp(top[c] - x), x, max(most, x)
+                total[c] += factor * np.exp(x - top[c])
     for c in range(len(terms)):
-        total = out[0, c] + 1e-300
-        out[0, c], out[1, c], out[2, c] = (
-            np.log(total) + top[c],
-            out[1, c] / total,
-            out[2, c] / total,
-        )
-    return out
+        total[c] = np.log(total[c]) + top[c]
+    return total
 
-# %% ../../nbs/growth/model.ipynb #76744432
+# %% ../../nbs/growth/model.ipynb #2014e84f
+@kernel
+def _orthogonalise(steps: Floats, S: Floats, p: int, root: Floats, fit: Floats) -> None:
+    """Make the first p columns of the scores `S` orthonormal, and take them out of the others.
+
+    `steps` has each column's first differences. Line j of `root` becomes the new column j, in
+    terms of the first p. `fit` gains the log likelihood of column p.
+    """
+    T, width = steps.shape
+    A = np.empty((T, width))
+    for k in range(len(S)):
+        for t in range(T):
+            for j in range(width):
+                A[t, j] = steps[t, j]
+        for i in range(p + 1):
+            norm = floor = 0.0
+            for t in range(T):
+                norm, floor = norm + A[t, i] * S[k, t, i], floor + 1e-14 * steps[t, i] ** 2
+            if i == p:
+                fit[k] -= norm / 2
+                break
+            scale, root[k, i, i] = 1 / np.sqrt(max(norm, floor)), 1.0
+            fit[k] += np.log(scale)
+            for t in range(T):
+                A[t, i], S[k, t, i] = scale * A[t, i], scale * S[k, t, i]
+            for j in range(i + 1):
+                root[k, i, j] *= scale
+            for j in range(i + 1, width):
+                part = 0.0
+                for t in range(T):
+                    part += A[t, j] * S[k, t, i]
+                for t in range(T):
+                    A[t, j], S[k, t, j] = A[t, j] - part * A[t, i], S[k, t, j] - part * S[k, t, i]
+                for h in range(i + 1):
+                    root[k, j, h] -= part * root[k, i, h]
+
+# %% ../../nbs/growth/model.ipynb #a7d0f630
 def log_sum(logs: Floats) -> float:
     """The log of a sum, from the logs of its terms."""
-    return float(np.logaddexp.reduce(logs, initial=-np.inf))
+    top = logs.max(initial=-1e300)
+    return float(top + np.log(np.exp(logs - top).sum())) if top > -1e300 else -np.inf
 
 
 class Solved(NamedTuple):
     """Generalised least squares, with one line for each noise."""
 
     weight: Floats  # the log posterior probability of the noise
-    beta: Floats
+    beta: Floats  # a line for each column that was regressed
     root: Floats  # whose square, root' root, is the covariance of beta
     scores: Floats  # of the steps: with the orthonormalised design, and then with the residuals
 
 
 def solve(gains: Floats, keep: Floats, design: Floats, Y: Floats) -> Solved:
     """Regress the columns of `Y` on a design. The weights are those of the first."""
-    p, A = design.shape[1], np.column_stack([design, Y])
-    S = step_scores(gains, keep, A)
-    gram = np.diff(A[:, : p + 1], axis=0, prepend=0).T @ S
-    root = np.linalg.inv(np.linalg.cholesky(gram[:, :p, :p] * (1 + 1e-12 * np.eye(p))))
-    q = root @ gram[:, :p, p:]
-    fit = np.log(gains[:, :, 2]).sum(axis=1) - gram[:, p, p] + np.square(q[:, :, 0]).sum(axis=1)
-    fit = fit / 2 + np.log(np.diagonal(root, 0, 1, 2)).sum(axis=1)
-    S[:, :, :p] = S[:, :, :p] @ root.mT
-    S[:, :, p:] -= S[:, :, :p] @ q
-    return Solved(fit - log_sum(fit), root.mT @ q, root, S)
+    p, A = design.shape[1], np.ascontiguousarray(np.concatenate([design, Y], axis=1))
+    S, root = step_scores(gains, keep, A), np.zeros((len(gains), A.shape[1], p))
+    fit = np.log(gains[:, :, 2]).sum(axis=1) / 2
+    A[1:] -= A[:-1].copy()
+    _orthogonalise(A, S, p, root, fit)
+    return Solved(fit - log_sum(fit), -root[:, p:], root[:, :p], S)
 
 # %% ../../nbs/growth/model.ipynb #f6eb9a03
 class Model:
@@ -115,6 +144,7 @@ class Model:
         self.gains, self.gaps = kalman_gains(*self.noises[:4]), np.diff(path.t, prepend=-1.0)
         self.terms, self.prior = catalogue(len(path.t), path.season)
         self._known: dict[frozenset[Term], Floats] = {}
+        self._fits: dict[tuple[Term, ...], tuple[Floats, Floats]] = {}
 
     @cached_property
     def information(self) -> Floats:
@@ -122,36 +152,43 @@ class Model:
         width = self.terms[:, 1].max(initial=0) + 1
         return information_of(self.gains, self.noises.keep, self.gaps, self.terms, width)
 
+    @cached_property
+    def wandering(self) -> "Model":
+        """The same path, under those noises whose common part is a random walk."""
+        white, fading, lasting, keep, shared = self.noises
+        walks = (np.ascontiguousarray(part[2::3]) for part in (white, fading, lasting))
+        has_slope = self.base.shape == self.path.base.shape
+        return Model(self.path, noises=Noises(*walks, keep, shared[2::3]), grows=has_slope)  # type: ignore[call-arg]
+
     def design(self, terms: Terms) -> Floats:
         """The columns of the line, and then of the terms."""
-        return np.column_stack([self.base, *(term.column(self.path.t) for term in terms)])
+        return np.concatenate([self.base.T, *([term.column(self.path.t)] for term in terms)]).T
 
-    def solved(self, terms: Terms) -> tuple[Solved, Floats]:
-        """The fit, in typical moves, of what is left by ordinary least squares; and that."""
-        design, path = self.design(terms), self.path
-        plain = np.linalg.lstsq(design, np.column_stack([path.level, path.exposure]))[0]
-        rest = (path.level - design @ plain[:, 0]) / path.move  # small, so that no digits are lost
-        return solve(self.gains, self.noises.keep, design, rest), plain
+    def solved(self, terms: Terms) -> Solved:
+        """The fit of the path, in typical moves."""
+        y = self.path.level[:, None] / self.path.move
+        return solve(self.gains, self.noises.keep, self.design(terms), y)
 
     def evidence(self, terms: Terms) -> Floats:
-        """For each further term: log(prior times Bayes factor), and two moments of its size."""
+        """For each further term, the log of its prior times its Bayes factor."""
         if (key := frozenset(terms)) not in self._known:
-            weight, _, _, scores = self.solved(terms)[0]
-            found = _weigh(
-                scores, self.gaps, self.terms, self.information, weight, SIZE, self.rises
-            )
-            self._known[key] = found
-            found[0] += self.prior
+            weight, _, _, scores = self.solved(terms)
+            fixed = self.gaps, self.terms, self.information, SIZE, self.rises
+            self._known[key] = self.prior + _weigh(scores, weight, np.argsort(-weight), *fixed)
         return self._known[key]
 
     def fit(self, terms: Terms) -> tuple[Floats, Floats]:
         """The posterior mean and covariance of the coefficients."""
-        (weight, betas, root, _), plain = self.solved(terms)
-        beta = np.exp(weight) @ betas[:, :, 0]
-        apart = betas - beta[:, None]
-        covariance = np.tensordot(np.exp(weight), root.mT @ root + apart @ apart.mT, 1)
-        move, tilts = self.path.move, plain[:, 1:]
-        return plain[:, 0] + move * beta, move**2 * covariance + tilts @ tilts.T
+        if (key := tuple(terms)) not in self._fits:
+            Y = np.column_stack([self.path.level, self.path.exposure]) / self.path.move
+            weight, betas, root, _ = solve(self.gains, self.noises.keep, self.design(terms), Y)
+            weight = np.exp(weight)
+            beta = weight @ betas[:, 0]
+            betas[:, 0] -= beta  # these differences, like the tilts, add to the covariance
+            errors = np.concatenate([root, betas], axis=1) * np.sqrt(weight)[:, None, None]
+            errors = self.path.move * errors.reshape(-1, len(beta))
+            self._fits[key] = self.path.move * beta, errors.T @ errors
+        return self._fits[key]
 
     def size(self, own: Terms, terms: Terms) -> Estimate:
         """The sum of the sizes of some terms, in a line that has the others too."""

@@ -6,12 +6,13 @@
 __all__ = []
 
 # %% ../../nbs/growth/noise.ipynb #6590d3f9
+from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
-from frontier_cp.growth.constants import FADING, LAGS, SCALES
+from frontier_cp.growth.constants import FADING, LAGS, LONGEST, SCALES
 from frontier_cp.growth.paths import Path
 from frontier_cp.numerics.compiled import Floats, kernel
 
@@ -41,18 +42,26 @@ class Noises(NamedTuple):
     shared: Floats  # the share of the fading part that is common to all units
 
 
-def noises_of(path: Path, rho: float = FADING, scales: Floats = SCALES) -> Noises:
-    """Sampling noise, plus common noise of each kind and scale."""
-    each, gaps = np.mean(1 / path.sizes), np.diff(path.t, prepend=0)
-    measured = sampling(path, rho)[0] * each / path.move**2
-    own = [measured] if measured.any() else np.outer([0, 0.5, 0.9], [1 / 2, 0, 0])
+@lru_cache(maxsize=32)
+def _common(points: int, rho: float, or_none: bool) -> Floats:
+    """The three variances of each candidate for the common noise."""
+    finer = SCALES[0] * 2 ** (-np.arange(1, np.log2(points / LONGEST) + 1) / 2)
     kinds = np.diag(1 / np.array([2, 2 - 2 * rho, 1]))  # each of which makes moves of variance 1
-    common = np.tile(np.concatenate([kinds * scale**2 for scale in scales]), (len(own), 1))
-    white, fading, lasting = (common + np.repeat(own, 3 * len(scales), axis=0)).T
-    steps = np.outer(lasting, gaps) + (path.turnover / path.move) ** 2
+    return np.concatenate([kinds * scale**2 for scale in [*[0] * or_none, *finer, *SCALES]])
+
+
+def noises_of(path: Path, rho: float = FADING, or_none: bool = False) -> Noises:
+    """Sampling noise, plus common noise of each kind and scale."""
+    each, gaps = 1 / path.sizes, path.t - np.append(0, path.t[:-1])
+    own = np.array([[0, 0, 0], [0.5 / 2, 0, 0], [0.9 / 2, 0, 0]])
+    if path.variogram.any():
+        own = sampling(path, rho)[0][None] * each.mean() / path.move**2
+    common = _common(len(gaps), rho, or_none)
+    white, fading, lasting = (common + own[:, None]).reshape(-1, 3).T
+    steps = lasting[:, None] * gaps + (path.turnover / path.move) ** 2
     steps[:, 0] = 1  # any value will do, since the model has a constant
-    keep, shared = rho**gaps * (gaps > 0), common[:, 1] / (fading + 1e-300)
-    return Noises(np.outer(white, 1 / path.sizes / each) + 1e-9, fading.copy(), steps, keep, shared)
+    keep, shared = rho**gaps * (gaps > 0), np.resize(common[:, 1], len(fading)) / (fading + 1e-300)
+    return Noises(white[:, None] * each / each.mean() + 1e-6, fading.copy(), steps, keep, shared)
 
 # %% ../../nbs/growth/noise.ipynb #0616ef29
 @kernel

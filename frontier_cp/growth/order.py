@@ -6,6 +6,8 @@
 __all__ = []
 
 # %% ../../nbs/growth/order.ipynb #22861123
+from functools import partial
+
 import numpy as np
 
 from frontier_cp.numerics.compiled import Floats, Ints, Mask, kernel
@@ -31,7 +33,7 @@ def best_of(x: Floats, starts: Ints, m: int, used: Mask, sign: float, pull: Floa
     return level
 
 # %% ../../nbs/growth/order.ipynb #b26378de
-@kernel
+@partial(kernel, fastmath={"reassoc"})  # lets the sums run several terms at a time
 def lagged_products(pull: Floats, unit: Ints, starts: Ints, lags: Ints) -> Floats:
     """For each lag and period, the sum over units of the influence times that a lag before."""
     depth, out = lags[-1] + 1, np.zeros((len(lags), len(starts) - 1))
@@ -44,8 +46,12 @@ def lagged_products(pull: Floats, unit: Ints, starts: Ints, lags: Ints) -> Float
             now[unit[i]] += pull[i]
         for j in range(len(lags)):
             then, total = recent[(t + depth - lags[j]) % depth], 0.0
-            for i in range(starts[t], starts[t + 1]):
-                total += pull[i] * then[unit[i]]
+            if 4 * (starts[t + 1] - starts[t]) > len(now):  # most units are here: go in their order
+                for u in range(len(now)):
+                    total += now[u] * then[u]
+            else:
+                for i in range(starts[t], starts[t + 1]):
+                    total += pull[i] * then[unit[i]]
             out[j, t] = total
     return out
 

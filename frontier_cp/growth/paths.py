@@ -34,7 +34,7 @@ class Path:
     def base(self) -> Floats:
         """The columns of a level for each season, and then of time."""
         slots = np.rint(self.t) % self.season
-        return np.column_stack([slots[:, None] == np.unique(slots), self.t])
+        return np.column_stack([slots[:, None] == sorted(set(slots.tolist())), self.t])
 
     @cached_property
     def sampled_move(self) -> float:
@@ -44,11 +44,13 @@ class Path:
     @cached_property
     def seen_move(self) -> float:
         """The standard deviation of the moves that the path made."""
-        moves = np.diff(self.level - self.base @ np.linalg.lstsq(self.base, self.level)[0])
+        slot = np.rint(self.t[1:]).astype(np.int64) % self.season
+        moves = np.diff(self.level - self.t * (self.level[-1] - self.level[0]) / self.t[-1])
+        moves -= (np.bincount(slot, moves) / np.maximum(np.bincount(slot), 1))[slot]
         sizes = abs(moves - np.sort(moves)[len(moves) // 2])
         return float(np.sqrt(np.pi / 2) * np.minimum(sizes, 3 * sizes.mean()).mean())
 
-    @property
+    @cached_property
     def move(self) -> float:
         """The typical move; never zero, so that noiseless data have a unit too."""
         return max(self.seen_move, self.sampled_move, 1e-6 * np.ptp(self.level), 1e-9)
@@ -63,12 +65,10 @@ class Part(NamedTuple):
 
 
 def _variogram(products: Floats, lags: Ints, sizes: Ints) -> Floats:
-    own, weight, halves = products[0], (products[0] > 0) / sizes, []
-    for h, cross in zip(lags[1:], products[1:], strict=True):
-        both = (own[h:] > 0) & (own[:-h] > 0)
-        squares = (own[h:] + own[:-h] - 2 * cross[h:]) @ both
-        halves.append(max(0, squares) / ((weight[h:] + weight[:-h]) @ both or 1))
-    return np.array(halves)
+    own, before = products[0], np.arange(len(sizes)) - lags[1:, None]
+    both = (before >= 0) & (own > 0) & (own[before] > 0)
+    squares = ((own + own[before] - 2 * products[1:]) * both).sum(axis=1)
+    return np.maximum(squares, 0) / (((1 / sizes + 1 / sizes[before]) * both).sum(axis=1) + 1e-300)
 
 # %% ../../nbs/growth/paths.ipynb #505fcf81
 @dataclass(frozen=True, eq=False)
@@ -140,7 +140,7 @@ def pair_of(panel: Panel, low: int, high: int) -> Pair:
     """The paths of two orders."""
     typical, leaders = panel.path(Part(low)), panel.path(Part(high))
     gap = panel.path(Part(high), Part(low, sign=-1))
-    is_steady = np.var(gap.level, ddof=1) <= STEADY * gap.move**2 / 2
+    is_steady = np.var(gap.level - gap.turnover.cumsum(), ddof=1) <= STEADY * gap.move**2 / 2
     errors = [path.sampled_move**2 or path.variance for path in (typical, leaders)]
     return Pair(
         typical, leaders, gap, bool(high > low and (errors[1] < errors[0] or not is_steady))

@@ -18,12 +18,15 @@ from frontier_cp.inference.estimates import Estimate
 from frontier_cp.numerics.compiled import Floats
 
 # %% ../../nbs/growth/phases.ipynb #c7e434c3
-def rates_of(model: Model, terms: Terms, corners: list[int], tick: float) -> list[Estimate]:
+def rates_of(
+    model: Model, terms: Terms, corners: list[int], tick: float, wary: bool = True
+) -> list[Estimate]:
     """The log growth per unit of time, before the first of some points and after each."""
     t, seasons = model.path.t, model.path.base.shape[1] - 1
     steps = [Term(term.start + 1, 1, STEP) for term in terms if term.kind == HINGE]
     beta = model.fit(terms)[0]
-    covariance = model.fit([*terms, *sorted(set(steps) - set(terms))])[1][: len(beta), : len(beta)]
+    free = [*terms, *sorted(set(steps) - set(terms))]
+    covariance = (model.wandering if wary else model).fit(free)[1][: len(beta), : len(beta)]
     slopes = [False] * seasons + [True] * (model.base.shape[1] - seasons)
     growth = model.design(terms) * (slopes + [term.kind == HINGE for term in terms])
     growth = growth if any(slopes) else np.nan * growth
@@ -43,11 +46,13 @@ def _distances(t: Floats, y: Floats, corners: list[int], places: Any) -> Floats:
 
 def corners_of(t: Floats, y: Floats, bends: list[int]) -> list[int]:
     """At most three points at which a frontier changed course, starting with the given ones."""
-    places = np.setdiff1d(np.linspace(0, len(t) - 1, 200).round()[:-1], [0, len(t) - 1]).astype(int)
+    places = np.arange(1, len(t) - 1)
     slight = (SLIGHT * max(1, np.ptp(y))) ** 2
     free: list[int] = []
     scored = [(_distances(t, y, bends[:3], [0])[0] + slight, bends[:3])]
-    while len(bends) + len(free) < min(3, len(t) // 3):
+    while len(bends) + len(free) < min(3, len(t) // 3) and min(scored)[0] > slight * 2 ** (
+        len(free) + 1
+    ):
         free.append(0)
         for _ in range(3 * len(free)):  # each corner in turn moves to its best place
             free = [

@@ -11,22 +11,28 @@ import numpy as np
 from frontier_cp.growth.constants import SIZE
 from frontier_cp.growth.model import Model, Terms
 from frontier_cp.growth.terms import STEP
+from frontier_cp.numerics.compiled import Floats
 from frontier_cp.numerics.rows import spaced
 
 # %% ../../nbs/growth/power.ipynb #4ae90580
+def _over_noises(logs: Floats) -> Floats:
+    top = logs.max(axis=1)
+    return top + np.log(np.exp(logs - top[:, None]).sum(axis=1))
+
+
 def detectable(model: Model, terms: Terms, bar: float, falls: bool = False) -> float:
     """The least log rise, or fall, whose evidence would pass the `bar` at four dates in five."""
-    T, (weight, _, _, scores) = len(model.path.t), model.solved(terms)[0]
+    T, (weight, _, _, scores) = len(model.path.t), model.solved(terms)
     if not len(model.terms):
         return np.inf
     dates = spaced(max(1, T // 4), T - max(1, T // 4) + 1, 15)
     steps = np.flatnonzero(model.terms[:, 2] == STEP)[dates - 1]
     info = model.information[:, steps] - np.square(scores[:, dates, :-1]).sum(axis=2)
     sign, share = (-1, 1 - model.rises) if falls else (1, model.rises)
-    s, delta = sign * scores[:, dates, -1], np.geomspace(1, 30, 40)[:, None, None]
+    s, delta = sign * scores[:, dates, -1], 0.5 * 1.1 ** np.arange(44)[:, None, None]
     null = weight[:, None] - delta * s - delta**2 * info / 2
     gain = (s + delta * info) ** 2 / (info + SIZE**-2) - np.log(1 + SIZE**2 * info)
-    with_step, without = (np.logaddexp.reduce(x, axis=1) for x in (null + gain / 2, null))
+    with_step, without = (_over_noises(x) for x in (null + gain / 2, null))
     passes = with_step - without + model.prior[steps] + np.log(2 * share) > bar
     least = np.where(passes, delta[:, 0], np.inf).min(axis=0)
-    return float(np.quantile(least, 0.8, method="inverted_cdf") * model.path.move)
+    return float(np.sort(least)[(4 * len(least) - 1) // 5] * model.path.move)

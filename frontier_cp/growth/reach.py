@@ -12,14 +12,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frontier_cp.growth.constants import LEVEL
+from frontier_cp.growth.constants import CLEAR, LEVEL
 from frontier_cp.growth.model import Model, Terms
 from frontier_cp.growth.paths import Pair, Panel, Part
 from frontier_cp.growth.regions import Split
-from frontier_cp.growth.terms import HINGE, Term
+from frontier_cp.growth.terms import HINGE, RAMP, Term
 from frontier_cp.inference.estimates import Estimate
 
 # %% ../../nbs/growth/reach.ipynb #7810fc51
+def with_tails(own: list[Term], T: int) -> list[Term]:
+    """A change's terms, and a wider ramp around it if it is one ramp and there is room."""
+    start, length, _ = own[0]
+    wider = Term(start - length // 2, length + length // 2 * 2, RAMP)
+    has_room = wider.start > 1 and wider.start + wider.length < T
+    return own + [wider] if own == [(start, length, RAMP)] and has_room else own
+
+
 def grouped(terms: Terms) -> list[list[Term]]:
     """The changes among some terms, in order of time: each hinge, and each run of jumps."""
     groups: list[list[Term]] = []
@@ -50,8 +58,8 @@ class Event(NamedTuple):
         return self._replace(size=size, p_value=p)
 
 # %% ../../nbs/growth/reach.ipynb #fdd82952
-def _regional(event: Event, terms: Terms, split: Split) -> Event:
-    lower, upper = (Model(split.side(side)).size(event.terms, terms) for side in (False, True))
+def _regional(event: Event, measured: Terms, terms: Terms, split: Split) -> Event:
+    lower, upper = (Model(split.side(side)).size(measured, terms) for side in (False, True))
     least, most = sorted([lower, upper])
     own, other = (most, least) if 2 * most.value + least.value > 0 else (least, most)
     return event._replace(reach="region", rest=other.value, side=(split, own is upper)).sized(own)
@@ -72,32 +80,28 @@ class Witnesses:
         """Of the path that is followed."""
         return Model(self.pair.followed)
 
-    def _caught_up(self, event: Event, terms: Terms, sign: float) -> bool:
+    def _caught_up(self, own: Terms, terms: Terms, sign: float) -> bool:
         low, high = self.orders
         beyond = Model(self.panel.path(Part(high, sign=2), Part(low, sign=-1)))
-        size = beyond.size(event.terms, terms)
+        size = beyond.size(own, terms)
         return not (size.value * sign > 0 and size.p_value < LEVEL)
 
     def judged(self, event: Event, terms: Terms) -> Event:
         """An event with its size and reach, in a line with these terms."""
-        own, is_jump = event.terms, event.terms[0].kind < HINGE
+        own, is_jump = with_tails(event.terms, len(self.panel.time)), event.terms[0].kind < HINGE
         size, gap = (model.size(own, terms) for model in (self.model, Model(self.pair.gap)))
-        widens = np.sign(gap.value * size.value) * (gap.p_value < LEVEL)
+        widens = np.sign(gap.value * size.value) * (gap.p_value < CLEAR)
         is_whole = event.on is self.model
-        if (
-            is_whole
-            and widens < 0
-            and not self.is_chosen
-            and self._caught_up(event, terms, size.value)
-        ):
+        may_be_catch_up = is_jump and is_whole and widens < 0 and not self.is_chosen
+        if may_be_catch_up and self._caught_up(own, terms, size.value):
             return event._replace(size=size, reach="catch-up")
         sizes = [split.contrast.size(own, terms) for split in self.splits if is_jump]
         scores = [abs(one.value) / one.error for one in sizes]
         k = int(np.argmax(scores or [0]))
-        is_clear = sizes and sizes[k].p_value * len(sizes) < LEVEL / 5
+        is_clear = sizes and sizes[k].p_value * len(sizes) < CLEAR
         if not is_whole or is_clear and scores[k] > abs(gap.value) / gap.error:
-            return _regional(event, terms, self.splits[k])
-        if widens > 0 and self.pair.follows_leaders:
+            return _regional(event, own, terms, self.splits[k])
+        if is_jump and widens > 0 and self.pair.follows_leaders:
             rest = Model(self.pair.typical).size(own, terms).value
             return event._replace(reach="leaders", rest=rest).sized(size)
         return event.sized(size)

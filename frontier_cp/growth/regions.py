@@ -8,24 +8,23 @@ __all__ = []
 # %% ../../nbs/growth/regions.ipynb #00ec7e0b
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
-from frontier_cp.growth.constants import CUTS, ROWS_PER_DRAW, TYPICAL
+from frontier_cp.growth.constants import CUTS, MOST_ROWS, ROWS_PER_DRAW, TYPICAL
 from frontier_cp.growth.model import Model
 from frontier_cp.growth.paths import Panel, Part, Path
 from frontier_cp.inference.course import Zone
-from frontier_cp.numerics.compiled import Floats, Mask
+from frontier_cp.numerics.compiled import Floats, Mask, _on_threads
 
 # %% ../../nbs/growth/regions.ipynb #f86681ce
 def axes(columns: Floats, held: Mask) -> Iterator[Floats]:
     """The power of each column in each axis. The `held` columns are one group, the rest another."""
     one = np.eye(len(held))
     for group, has_size in ((held, True), (~held, False)):
-        own = one[group & (np.ptp(columns, axis=0) > 0)]
-        if len(own) < 2 or columns[:, own.any(axis=0)].min() <= 0:
+        own = one[group & (np.array([x.min() < x.max() for x in columns.T]))]
+        if len(own) < 2 or min(x.min() for x in columns.T[own.any(axis=0)]) <= 0:
             yield from own[: len(own) * has_size]
         else:
             yield from [own.mean(axis=0)] * has_size
@@ -46,32 +45,36 @@ class Split:
     powers: Floats
     above: Mask
     bounds: Floats  # at each point: the least place on the axis, the cut, and the greatest
+    contrast: Model  # of the upper side less the lower
 
     def side(self, upper: bool) -> Path:
         """The typical unit's path on one side."""
         return self.panel.path(Part(TYPICAL, self.above == upper))
-
-    @cached_property
-    def contrast(self) -> Model:
-        """The upper side less the lower. Either sign is as likely."""
-        path = self.panel.path(Part(TYPICAL, self.above), Part(TYPICAL, ~self.above, -1))
-        return Model(path, rises=0.5)
 
     def zone(self, upper: bool, point: int) -> Zone:
         """One side, in the user's units."""
         return Zone(self.powers, *self.bounds[point, int(upper) :][:2].tolist())
 
 # %% ../../nbs/growth/regions.ipynb #d19aa332
-def splits(panel: Panel, columns: Floats, held: Mask) -> Iterator[Split]:
-    """Every split that is compared."""
+def _splits_along(panel: Panel, columns: Floats, powers: Floats) -> Iterator[Split]:
     sizes, shares = np.diff(panel.starts), np.r_[0, CUTS, 1]
-    for powers in axes(columns, held) if panel.orders[0] == TYPICAL else ():
-        place = along(columns, powers)[panel.source]
-        parts = (np.sort(place[a:b]) for a, b in pairwise(panel.starts.tolist()))
-        marks = np.array([x[np.rint(shares * (len(x) - 1)).astype(int)] for x in parts])
-        for j in 1 + np.unique(marks[:, 1:-1], axis=1, return_index=True)[1]:
-            above = place > marks[:, j].repeat(sizes)
-            count = np.add.reduceat(above, panel.starts[:-1], dtype=np.int64)
-            fewer = np.minimum(count, sizes - count)
-            if fewer.min() and np.median(fewer) >= TYPICAL * ROWS_PER_DRAW:
-                yield Split(panel, powers, above, marks[:, [0, j, -1]])
+    place, ranks = (
+        along(columns, powers)[panel.source],
+        np.rint(np.outer(sizes - 1, shares)).astype(int),
+    )
+    parts = (np.sort(place[a:b]) for a, b in pairwise(panel.starts.tolist()))
+    marks = np.array([x[at] for x, at in zip(parts, ranks, strict=True)])
+    for j in {marks[:, j].tobytes(): j for j in range(1, len(shares) - 1)}.values():
+        above = place > marks[:, j].repeat(sizes)
+        count = np.add.reduceat(above, panel.starts[:-1], dtype=np.int64)
+        fewer = np.minimum(count, sizes - count)
+        if fewer.min() and fewer.mean() >= TYPICAL * ROWS_PER_DRAW:
+            path = panel.path(Part(TYPICAL, above), Part(TYPICAL, ~above, -1))
+            yield Split(panel, powers, above, marks[:, [0, j, -1]], Model(path, rises=0.5))
+
+
+def splits(panel: Panel, columns: Floats, held: Mask) -> list[Split]:
+    """Every split that is compared. In a contrast, either sign is as likely."""
+    powers, is_large = list(axes(columns, held)), len(columns) > MOST_ROWS
+    found = _on_threads(lambda one: list(_splits_along(panel, columns, one)), powers, is_large)
+    return [split for some in found for split in some]

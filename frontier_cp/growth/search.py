@@ -16,7 +16,7 @@ from frontier_cp.growth.terms import STEP, Term
 def best(model: Model, terms: Terms) -> tuple[float, Term]:
     """The log Bayes factor for one more term, and the likeliest; minus infinity if none fits."""
     has_room = len(model.terms) and len(terms) + model.base.shape[1] + 1 < len(model.base)
-    if not has_room or (total := log_sum(each := model.evidence(terms)[0])) == -np.inf:
+    if not has_room or (total := log_sum(each := model.evidence(terms))) == -np.inf:
         return -np.inf, Term(0, 1, STEP)
     kinds = model.terms[:, 2]
     each = np.where(kinds == np.bincount(kinds, np.exp(each - total)).argmax(), each, -np.inf)
@@ -24,13 +24,13 @@ def best(model: Model, terms: Terms) -> tuple[float, Term]:
 
 # %% ../../nbs/growth/search.ipynb #6c52eddf
 def _extended(model: Model, terms: list[Term], bar: float) -> list[Term]:
-    trial, credit = list(terms), 0.0
-    for _ in range(AHEAD + 1):
+    trial, credit = terms, 0.0
+    while len(trial) <= len(terms) + AHEAD and credit > -np.inf and len(trial) < LONGEST:
         evidence, new = best(model, trial)
         trial, credit = [*trial, new], credit + evidence - bar
-        if not -np.inf < credit <= 0:
-            break
-    return trial if credit > 0 else terms
+        if credit > 0:
+            terms, credit = trial, 0.0
+    return terms
 
 
 def _placed(model: Model, given: Terms, terms: list[Term], bar: float) -> list[Term]:
@@ -46,7 +46,7 @@ def _placed(model: Model, given: Terms, terms: list[Term], bar: float) -> list[T
 def search(model: Model, bar: float, given: Terms = ()) -> list[Term]:
     """The `given` terms, and then those whose log Bayes factors pass the `bar`."""
     terms, seen = list(given), []
-    while set(terms) not in seen and len(terms) < len(given) + LONGEST:
+    while set(terms) not in seen:
         seen.append(set(terms))
         terms = _placed(model, given, _extended(model, terms, bar), bar)
     return terms

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from frontier_cp.growth.constants import MOST_ROWS, ROWS_PER_TERM
+from frontier_cp.growth.constants import MOST_ROWS
 from frontier_cp.inference.surface import _translog as translog
 from frontier_cp.inference.surface import standardise
 from frontier_cp.numerics.compiled import Floats, Ints, in_pieces
@@ -46,7 +46,7 @@ def adjust(X: Floats, y: Floats, time: Floats, unit: Ints | None) -> Adjusted:
         return Adjusted(z, rows, np.empty((0, len(rows))))
     starts, G = period_starts(time[rows]), translog(take_rows(U, rows))
     starts = np.append(starts[: -1 : 4 if len(rows) < 2 * (len(starts) - 1) else 1], len(rows))
-    terms = len(G) if ROWS_PER_TERM * len(G) <= len(rows) - len(starts) else d
+    terms = len(G) if 10 * len(G) <= len(rows) - len(starts) else d
     A = _within(np.vstack([G[:terms], time[rows] / (time[-1] - time[0] or 1), z[rows]]), starts)
     A, response = A[:-1], A[-1]
     ridge = 1e-8 * len(rows) * np.eye(len(A))  # zeroes a term that is constant within periods

@@ -27,15 +27,14 @@ def _with_growth(problem: Problem, significance: float, order: int | None) -> Fi
     if not np.diff(problem.period[problem.y > 0]).any():
         return Finding([], problem.y > 0)
     rows = rows_of(problem.regressors, problem.y, problem.row_times, problem.unit, problem.season)
-    panel = rows.panel()
     if order and order > (usual := int(np.median(np.diff(rows.starts)))):
         raise InputError(
             f"A frontier of order {order} needs as many rows in a period, and these data usually "
             f"have {usual}. Lower the order, or leave it out."
         )
-    if not order and np.less(*smallest_jumps(rows, panel)):
+    if not order and np.less(*smallest_jumps(rows)):
         return scan_with_growth(problem, rows, significance)
-    return follow_path(problem, rows, panel, significance, order)
+    return follow_path(problem, rows, significance, order)
 
 # %% ../../nbs/methods/auto.ipynb #eedd39cf
 @dataclass(frozen=True)

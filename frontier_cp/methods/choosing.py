@@ -9,37 +9,40 @@ __all__ = []
 import numpy as np
 
 from frontier_cp.growth.blocks import Rows
-from frontier_cp.growth.constants import LEADERS, MOST_POINTS
-from frontier_cp.growth.paths import Panel, Part
+from frontier_cp.growth.constants import GRADUAL, LEADERS
+from frontier_cp.growth.paths import Part, Path
+from frontier_cp.numerics.compiled import Floats
 
-# %% ../../nbs/methods/choosing.ipynb #ab2685a8
-def _path_error(panel: Panel) -> float:
-    """The least error of one row, by the moves that either path made or by its sampling noise."""
-    errors, each = [], np.mean(1 / np.diff(panel.starts))
-    for path in (panel.path(Part(m)) for m in set(panel.orders)):
-        errors += [path.variogram[0] or path.variance or np.inf]
-        errors += [path.seen_move**2 / 2 / each] * (len(path.t) > 3 and not path.variogram[0])
-    return float(np.sqrt(min(errors)))
+# %% ../../nbs/methods/choosing.ipynb #5c663f29
+def _path_error(path: Path) -> float:
+    """The error of one row: from the units if they are known, else from the path's own moves."""
+    lag = int(np.clip(len(path.t) // LEADERS, 1, GRADUAL))
+    moves = path.level[lag:] - path.level[:-lag]
+    seen = np.mean(abs(moves - np.median(moves))) ** 2 * np.pi / 4 / np.mean(1 / path.sizes)
+    unknown = min(path.variance or np.inf, seen if len(moves) > 2 else np.inf)
+    return float(np.sqrt(path.variogram[0] or unknown))
 
 
-def _edge_error(rows: Rows, panel: Panel) -> float:
-    """The error of one row, for the top of the distribution."""
-    count = len(rows.values) // LEADERS
-    panel = panel if count >= len(panel.time) else rows.panel(max(count, 2))
-    sizes, ends = np.diff(panel.starts), panel.starts[1:] - 1
-    top, fifth = (sizes - 1) // LEADERS, sizes // 5
-    width = (panel.values[ends - top] - panel.values[ends - fifth]) @ sizes / sizes.sum()
-    between = np.sum(fifth - top)
-    error = np.sqrt(LEADERS - 1) / LEADERS * width * sizes.sum() / between
-    return float(error * np.exp(2 / np.sqrt(between))) if between else np.inf
+def _edge_error(values: Floats, blocks: int) -> float:
+    """The error of one row, for the top of the values in so many blocks."""
+    x = np.sort(values[: len(values) // blocks * blocks].reshape(blocks, -1))[:, ::-1]
+    top, fifth = (x.shape[1] - 1) // LEADERS, x.shape[1] // 5
+    if fifth <= top:
+        return np.inf
+    sparsity = np.mean(x[:, top] - x[:, fifth]) * x.shape[1] / (fifth - top)
+    margin = np.exp(2 / np.sqrt(blocks * (fifth - top)))
+    return float(np.sqrt(LEADERS - 1) / LEADERS * sparsity * margin)
 
-# %% ../../nbs/methods/choosing.ipynb #dc9a7062
-def smallest_jumps(rows: Rows, panel: Panel) -> tuple[float, float]:
+# %% ../../nbs/methods/choosing.ipynb #98f06701
+def smallest_jumps(rows: Rows) -> tuple[float, float]:
     """About the least log jump that the scan could see, and that the path could."""
-    n = len(rows.values)
-    if len(panel.starts) < len(rows.starts):  # judge a long stream by its first periods
-        rows = rows.where(slice(rows.starts[MOST_POINTS]))
-        panel = rows.panel()
-    with np.errstate(divide="ignore", invalid="ignore"):
-        scan, path = 16 / np.sqrt(n) * np.array([_edge_error(rows, panel), _path_error(panel)])
-    return max(scan, np.log(n) ** 2 / n), path
+    n, periods = len(rows.values), len(rows.starts) - 1
+    enough = max(4, np.searchsorted(rows.starts, 2 * LEADERS**2))
+    some = rows.where(slice(rows.starts[min(enough, periods)]))
+    panel, blocks = some.panel(periods), max(1, len(some.values) // LEADERS)
+    shuffled = np.random.default_rng(0).random(len(some.time))  # a period comes sorted by output
+    in_time = some.values[np.lexsort([shuffled, some.time])]
+    scan = min(_edge_error(in_time, count) for count in {1, blocks})
+    scan = scan if panel.orders[1] < LEADERS else np.inf
+    path = _path_error(panel.path(Part(panel.orders[0])))
+    return max(16 * scan / np.sqrt(n), np.log(n) ** 2 / n), 16 * path / np.sqrt(n)

@@ -36,7 +36,7 @@ def witnesses(problem: Problem, panel: Panel, order: int | None) -> Witnesses:
     )
     held = np.arange(X.shape[1] + Y.shape[1]) < X.shape[1]
     held ^= problem.rays is not None and problem.rays.orientation == "input"
-    regions = list(splits(panel, np.hstack([X, Y]), held))
+    regions = splits(panel, np.vstack([X.T, Y.T]).T, held)
     return Witnesses(panel, (low, high), pair, regions, order is not None)
 
 # %% ../../nbs/methods/following.ipynb #c4163f35
@@ -80,12 +80,12 @@ def _jump(line: Line, event: Event, level: float) -> Change:
     )
 
 # %% ../../nbs/methods/following.ipynb #89f55ea1
-def follow_path(
-    problem: Problem, rows: Rows, panel: Panel, level: float, order: int | None
-) -> Finding:
+def follow_path(problem: Problem, rows: Rows, level: float, order: int | None) -> Finding:
     """The jumps and the course of the frontier, from its path."""
-    line, exact = _line(problem, seen := witnesses(problem, panel, order), level), {}
-    if len(panel.starts) < len(rows.starts) and any(e.terms[0].kind < HINGE for e in line.events):
+    line, exact = _line(problem, seen := witnesses(problem, rows.panel(), order), level), {}
+    if len(seen.panel.starts) < len(rows.starts) and any(
+        e.terms[0].kind < HINGE for e in line.events
+    ):
         spreads = [_within_block(rows, line, e) for e in line.events if e.terms[0].kind < HINGE]
         exact = {spread.quantile(0.5): spread for spread in spreads}
         line = _line(problem, seen := witnesses(problem, rows.panel(jumps=exact), order), level)

@@ -34,7 +34,7 @@ def statistic(evidence: float | Floats) -> Floats:
 
 def by_date(model: Model, others: Terms, is_bend: bool) -> Floats:
     """The log of prior times Bayes factor, for a bend or a jump that starts at each point."""
-    each, (start, _, kind) = model.evidence(others)[0], model.terms.T
+    each, (start, _, kind) = model.evidence(others), model.terms.T
     logs, own = np.full(len(model.path.t), -np.inf), kind == HINGE if is_bend else kind < HINGE
     np.logaddexp.at(logs, start[own], each[own])
     return logs
@@ -92,9 +92,10 @@ class Line:
         """A row of each point's middle period."""
         return middle_rows(self.panel)
 
-    def rates(self, bends: list[Event]) -> list[Estimate]:
+    def rates(self, bends: list[Event], wary: bool = True) -> list[Estimate]:
         """The rates before the first of some bends, and after each."""
-        return rates_of(self.model, self.terms, [e.terms[0].start for e in bends], self.panel.tick)
+        corners = [event.terms[0].start for event in bends]
+        return rates_of(self.model, self.terms, corners, self.panel.tick, wary)
 
 
 def middle_rows(panel: Panel) -> Ints:

@@ -12,7 +12,7 @@ import numpy as np
 
 from frontier_cp.growth.blocks import Rows
 from frontier_cp.growth.changes import tested
-from frontier_cp.growth.constants import LEVEL, MOST_POINTS, REGIONS
+from frontier_cp.growth.constants import ABRUPT, LEADERS, LEVEL, MOST_POINTS, REGIONS
 from frontier_cp.growth.critical import critical_value
 from frontier_cp.growth.model import Model, estimate
 from frontier_cp.growth.paths import Panel, Part, pair_of
@@ -35,9 +35,17 @@ def in_blocks(rows: Rows, jumps: list[int]) -> Panel:
     return rows.panel(blocks if rows.season == 1 else MOST_POINTS, jumps)
 
 
+def _orders(panel: Panel) -> tuple[int, int]:
+    """Under a sharp ceiling a higher order is measured better, so it takes half of a block."""
+    return panel.orders[0], int(np.clip(np.median(np.diff(panel.starts)) // 2, 1, LEADERS))
+
+
 def _around(rows: Rows, jumps: list[Change]) -> tuple[Panel, Model, list[Term]]:
     panel = in_blocks(rows, at := [jump.position for jump in jumps])
-    model = Model(panel.path(Part(panel.orders[1])), grows=len(panel.time) > 3 or not jumps)
+    path = panel.path(Part(_orders(panel)[1]))
+    if rows.units is None:  # the scan takes each row for a producer of its own
+        path = replace(path, variogram=path.variogram + path.variance)
+    model = Model(path, grows=len(panel.time) > 3 or not jumps)
     return panel, model, [Term(k, 1, STEP) for k in np.searchsorted(panel.first, at).tolist()]
 
 # %% ../../nbs/methods/scanning.ipynb #27b83423
@@ -60,9 +68,12 @@ def _sized(
     return replace(jump, size=whole, region=None)
 
 
-def _doubt(jump: Change) -> float:
-    """The p-value of a jump's size; 1 if it goes against what the scan saw."""
-    return 1.0 if not jump.size or jump.size.value * jump.edge.shift < 0 else jump.size.p_value
+def _tested(jump: Change, model: Model, step: Term, terms: list[Term]) -> Change:
+    """The jump with a p-value that its size agrees with; over 1 if that is not clear."""
+    p = jump.size.p_value if jump.size and not jump.size.value * jump.edge.shift < 0 else 1.0
+    if jump.edge.abruptness < ABRUPT and len(model.terms):
+        p = max(p, tested([step], model, [term for term in terms if term != step], REGIONS).p_value)
+    return replace(jump, p_value=max(jump.p_value, p) if p < LEVEL else 1 + p)
 
 # %% ../../nbs/methods/scanning.ipynb #c9478a60
 def _line(problem: Problem, rows: Rows, jumps: list[Change]) -> tuple[Line, list[Change]]:
@@ -75,10 +86,10 @@ def _line(problem: Problem, rows: Rows, jumps: list[Change]) -> tuple[Line, list
         each = np.eye(len(beta))[model.base.shape[1] :]
         sizes = [estimate(beta, covariance, each[terms.index(step)]) for step in steps]
         sized = [_sized(problem, rows, jumps, *one) for one in zip(jumps, sizes, strict=True)]
-        doubts = [_doubt(jump) for jump in sized]
-        if max(doubts, default=0) < LEVEL:
+        sized = [_tested(jump, model, step, terms) for jump, step in zip(sized, steps, strict=True)]
+        if (worst := max((jump.p_value for jump in sized), default=0)) < 1:
             break
-        jumps = [jump for jump, doubt in zip(jumps, doubts, strict=True) if doubt < max(doubts)]
+        jumps = [jump for jump, one in zip(jumps, sized, strict=True) if one.p_value < worst]
     given = [
         Event([s], size, 0.0, np.inf, model, terms, 1.0)
         for s, size in zip(steps, sizes, strict=True)
@@ -103,7 +114,7 @@ def _bends(line: Line, level: float) -> list[Event]:
 
 def _frontier(line: Line) -> Floats:
     """The line, without its slope unless that is clear."""
-    grows = _bends(line, LEVEL) or line.rates([])[0].p_value < LEVEL
+    grows = _bends(line, LEVEL) or line.rates([], wary=False)[0].p_value < LEVEL
     jumps = line.part([term for term in line.terms if term.kind < HINGE])
     return line.trend if grows else jumps + np.mean(line.trend - jumps)
 
@@ -120,15 +131,15 @@ def scan_with_growth(problem: Problem, rows: Rows, level: float) -> Finding:
     if any(event.terms[0].kind < HINGE and event.size.value < 0 for event in line.events):
         both = {jump.position: jump for jump in _scan(flat, "fall", level) + rises}
         line, jumps = _line(problem, rows, [both[at] for at in sorted(both)])
-    jumps = [replace(jump, p_value=max(jump.p_value, _doubt(jump))) for jump in jumps]
     jumps = [j for j in jumps if j.p_value <= level and j.size and is_wanted(problem, j.size.value)]
-    pair, design = pair_of(line.panel, *line.panel.orders), line.model.design(line.terms)
+    pair, design = pair_of(line.panel, *_orders(line.panel)), line.model.design(line.terms)
     error = np.sqrt(np.abs(np.sum(design @ line.model.fit(line.terms)[1] * design, axis=1)))
     course = course_of(
         line, levels_of(line, pair, _frontier(line), error), jumps, _bends(line, level), level
     )
+    course = replace(course, grows=_frontier(line) is line.trend)
     least = max(course.detectable, problem.threshold / len(problem.y))
     course = replace(
-        course, instrument="scan", followed="leaders", orders=line.panel.orders, detectable=least
+        course, instrument="scan", followed="leaders", orders=_orders(line.panel), detectable=least
     )
     return Finding(jumps, trimmed_subsets(flat.peers[0], problem.trim)[0], trend=course)

@@ -15,20 +15,17 @@ from frontier_cp.results.answer import Answer, lift
 from frontier_cp.tables.times import time_text
 
 _EXPLANATIONS = {
-    "temporary": "The path moved {}, but came back. What does not last is not reported as a jump.",
-    "recovery": "The path moved {}, which only made good part of a fall, so no jump is reported.",
+    "turnover": (
+        "The sample changed: units that entered or left moved the path {}. That is no jump. Check "
+        "whether the coverage of the data changed, or keep only the units that stay."
+    ),
+    "direction": "The frontier made {}. Use direction='both' to have it in the table.",
     "catch-up": (
-        "The typical producer moved {}, but the best did not follow. That is a change of "
+        "The path moved {} as laggards and leaders drew together or apart. That is a change of "
         "efficiency and not of the frontier; fcp.malmquist measures it."
     ),
-    "turnover": (
-        "The path moved {} because units entered or left. Those that stayed did not move, so no "
-        "jump is reported. Check whether the coverage of the data changed."
-    ),
-    "direction": (
-        "The frontier made {}. The fit allows for this; use direction='both' to have it reported."
-    ),
-    "threshold": "The frontier made {}, but the statistic does not pass the chosen threshold.",
+    "threshold": "The frontier made {}, which does not pass the chosen significance or threshold.",
+    "temporary": "The path moved {}, but came back, so no jump is reported. Check those values.",
 }
 
 # %% ../../nbs/notes/trend.ipynb #4453721f

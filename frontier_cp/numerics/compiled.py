@@ -7,7 +7,7 @@ __all__ = ['Floats', 'Ints', 'Mask', 'kernel', 'in_pieces']
 
 # %% ../../nbs/numerics/compiled.ipynb #8eed37ea
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, TypeVar, cast
@@ -31,11 +31,18 @@ def kernel(function: _Function, **options: Any) -> _Function:
     return cast(_Function, compiled)
 
 # %% ../../nbs/numerics/compiled.ipynb #894ad84c
+def _on_threads(function: Callable[[Any], Any], items: Sequence[Any], is_worth: bool) -> list[Any]:
+    """`function` of each item: on threads if the work is worth starting them."""
+    if not is_worth:
+        return [function(item) for item in items]
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    with ThreadPoolExecutor(min(cores or 1, 8)) as pool:
+        return list(pool.map(function, items))
+
+
 def in_pieces(function: Callable[[Floats], NDArray[Any]], X: Floats, size: int) -> NDArray[Any]:
     """`function(X)` for a row-wise function, computed `size` rows at a time on threads."""
     if len(X) <= size:
         return function(X)
     pieces = [X[start : start + size] for start in range(0, len(X), size)]
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    with ThreadPoolExecutor(min(cores or 1, 8)) as pool:
-        return np.concatenate(list(pool.map(function, pieces)))
+    return np.concatenate(_on_threads(function, pieces, True))

@@ -94,8 +94,8 @@ def firm_panel(
     for name, count in {"firms": firms, "periods": periods - 1, "d": d, "seed": seed + 1}.items():
         check_number(name, count, "[1, inf)", whole=True)
     shares = {"shocks": shocks, "walk": walk, "turnover": turnover, "catch_up": catch_up}
-    for name, share in shares.items():
-        check_number(name, share, "[0, 1]")
+    for name, value in shares.items():
+        check_number(name, value, "[0, 1]")
     check_number("duration", duration, "[1, inf)", whole=True)
     check_number("shift", shift, "(0, inf)")
     rng, t, size = np.random.default_rng(seed), np.arange(periods), (periods, firms)

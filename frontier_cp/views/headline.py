@@ -47,6 +47,7 @@ def _other_jumps(trend: Course) -> list[Any]:
 # %% ../../nbs/views/headline.ipynb #46473817
 def _course(result: Answer, trend: Course) -> str:
     parts, phases = [], result.phases
+    slight = max(SLIGHT, np.ptp(trend.levels.frontier) / 10)
     for k, phase in enumerate(trend.phases):
         rate, move = phases["rate"][k], np.expm1(phase.move)
         end, is_last = _when(result, phases["end"][k]), k == len(phases) - 1
@@ -55,9 +56,9 @@ def _course(result: Answer, trend: Course) -> str:
                 f"{_verb(result, rate, 'grew', 'shrank')} {percent(abs(rate))} {rate_unit(result)}"
             )
             parts.append(words if is_last else f"{words} until {end}")
-        elif abs(move) > SLIGHT and len(phases) > 1:
+        elif abs(phase.move) > slight and len(phases) > 1:
             parts.append(f"{_verb(result, move, 'rose', 'fell')} {_amount(move)} by {end}")
-        elif abs(move) > SLIGHT:
+        elif abs(phase.move) > slight:
             words = f"{_verb(result, move, 'drifted up', 'drifted down')} {_amount(move)} in all"
             parts.append(f"{words}, with no clear trend")
         else:
@@ -115,7 +116,7 @@ def _verdict(result: Answer, trend: Course) -> Iterator[str]:
         yield f"Tests establish {_joined(found)}."
     if turns:
         dates = _joined([_when(result, at) for at in turns])
-        yield f"The {'turns' if turns[1:] else 'turn'} in {dates} could be chance."
+        yield f"The {'turns' if turns[1:] else 'turn'} in {dates} {'are' if turns[1:] else 'is'} described, not established."
     if not jumps:
         sought = {"rise": "upward jump", "fall": "downward jump", "both": "jump"}
         nothing = (
