@@ -14,10 +14,11 @@ from typing import Any
 import pandas as pd
 
 import frontier_cp as fcp
-from benchmarks import designs, economist, panels, rivals, targets
+from benchmarks import designs, economist, growth, panels, rivals, targets
 from frontier_cp.study import paper_designs, run, summarise
 
 FULL = 500
+SIZES = {"paper": FULL, "auto": 30, "growth": 200}  # the runs behind the stored tables
 SEED = 20261221  # never used while tuning
 TUNING_SEED = 777
 Tables = Iterator[tuple[str, pd.DataFrame]]
@@ -83,31 +84,20 @@ def auto(size: int, seed: int) -> Tables:
     yield "outside", study(both, designs.outside(), size, seed)
     robust = {"auto on quantile": using(frontier="quantile")} | default
     yield "outliers", study(robust, designs.outliers(), size, seed)
-    yield "power", study(default, designs.small_shifts(), size // 5, seed)
+    yield "power", study(default, designs.small_shifts(), size // 2, seed)
 
 
-ECONOMIST = {
-    "PELT, level": partial(economist.pelt, trend=False),
-    "PELT, line": partial(economist.pelt, trend=True),
-    "segmented": economist.segmented,
-}
-
-
-def judged(detectors: Mapping[str, Any], cells: panels.Cells, size: int, seed: int) -> Any:
-    """A study's summary, with the share of runs that found the truth and nothing else."""
-    runs = run(detectors, cells, max(1, size), seed=seed)
-    more = runs.reindex(columns=["bends", "bend_error"]).fillna({"bends": 0})
-    has_bend = runs["design"].isin(panels.bends())
-    bends_right = (more["bend_error"] <= 3).where(has_bend, more["bends"] == 0).astype(bool)
-    return summarise(runs.assign(exact=(runs["hausdorff"] == 0) & bends_right))
-
-
-def growth(size: int, seed: int) -> Tables:
-    """The default method on the firm panel and other hard data; rivals on the first fifth."""
-    firms, default = panels.steady() | panels.jumps() | panels.bends(), {"auto": fcp.detect}
-    others = panels.whole_numbers() | panels.persistent() | panels.ramps()
-    yield "growth", judged(default, firms | others, size, seed)
-    yield "economist", judged(ECONOMIST, firms, size // 5, seed)
+def growing(size: int, seed: int) -> Tables:
+    """The default method on the firm panel and on single series; rivals on the first draws."""
+    cells = panels.steady() | panels.changing()
+    yield "growth", growth.study(growth.ours, cells, size, seed).assign(detector="auto")
+    with_periods = {name: cell for name, cell in cells.items() if "paper's rows" not in name}
+    finders = {"ruptures": economist.pelt, "Rbeast": economist.beast}
+    theirs = [
+        growth.study(partial(growth.rival, one), with_periods, size // 10, seed).assign(detector=n)
+        for n, one in finders.items()
+    ]
+    yield "economist", pd.concat(theirs)
     yield "planted", panels.planted()
 
 
@@ -115,14 +105,15 @@ def main() -> None:
     """Run the chosen parts, and say which targets hold."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="+", choices=["paper", "auto", "growth"])
-    parser.add_argument("--replications", type=int, default=FULL)
+    parser.add_argument("--replications", type=int)
     parser.add_argument("--seed", type=int, default=SEED)
     args, tables = parser.parse_args(), {}
     for part in args.parts:
-        studies = {"paper": paper, "auto": auto, "growth": growth}[part]
-        for name, table in studies(args.replications, args.seed):
+        studies = {"paper": paper, "auto": auto, "growth": growing}[part]
+        size = args.replications or SIZES[part]
+        for name, table in studies(size, args.seed):
             tables[name] = table
-            if (args.replications, args.seed) == (FULL, SEED):
+            if size >= SIZES[part] and args.seed == SEED:
                 path = Path(__file__).parent / "results" / f"{name}.csv"
                 table.to_csv(path, index=False, float_format="%.4f")
     if "paper" in tables:

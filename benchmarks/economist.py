@@ -1,57 +1,45 @@
-"""What an economist would do instead: look for breaks in the period means of residuals."""
+"""What an economist would do instead: give the year effects to a change-point package."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from frontier_cp.numerics.compiled import Floats, Ints
+from frontier_cp.study import Simulation
 
 
-def residual_means(X: Floats, y: Floats, time: Ints) -> Floats:
-    """Each period's mean residual from a regression of log output on log inputs."""
-    design, z = np.column_stack([np.ones(len(y)), np.log(X)]), np.log(y)
-    residuals = z - design @ np.linalg.lstsq(design, z)[0]
-    return np.bincount(time, residuals) / np.bincount(time)
+def year_effects(data: Simulation) -> tuple[Ints, Floats]:
+    """The periods, and their effects in a regression of log output on log inputs, less seasons."""
+    time: Any = data.time
+    table = pd.DataFrame(np.log(np.column_stack([data.X, data.y])))[data.y > 0]
+    groups = table.groupby(time[data.y > 0])
+    within, means = (table - groups.transform("mean")).to_numpy(), groups.mean()
+    effects = means.to_numpy() @ np.append(-np.linalg.lstsq(within[:, :-1], within[:, -1])[0], 1)
+    t = means.index.to_numpy()
+    seasons = np.eye(data.season)[t % data.season]
+    return t, effects - seasons @ np.linalg.lstsq(np.column_stack([seasons, t]), effects)[0][:-1]
 
 
-def pelt(X: Floats, y: Floats, time: Ints, unit: Any, trend: bool) -> Ints:
-    """The breaks that ruptures' PELT finds in the level, or in a line, under Schwarz's penalty."""
+def pelt(data: Simulation) -> list[int]:
+    """The breaks in a line that ruptures' PELT finds, under Schwarz's penalty."""
     from ruptures import Pelt
 
-    means = residual_means(X, y, time)
-    periods, variance = len(means), np.var(np.diff(means)) / 2
-    signal = np.column_stack([means, np.ones(periods), np.arange(periods)]) if trend else means
-    search = Pelt("linear" if trend else "l2", min_size=3, jump=1).fit(signal)
-    ends = search.predict(pen=(3 if trend else 2) * variance * np.log(periods))
-    return np.searchsorted(time, ends[:-1])
+    t, effects = year_effects(data)
+    search = Pelt("linear", min_size=2, jump=1 + len(t) // 300)
+    search.fit(np.column_stack([effects, np.ones(len(t)), t]))
+    return t[search.predict(pen=3 * np.var(np.diff(effects)) / 2 * np.log(len(t)))[:-1]].tolist()
 
 
-class BrokenLine(NamedTuple):
-    """An answer with growth and no jumps, in the form that a study scores."""
+def beast(data: Simulation) -> list[int]:
+    """The breaks in trend to which Rbeast gives a probability over one half."""
+    import Rbeast
 
-    growth: pd.DataFrame
-    change_points: tuple[int, ...] = ()
-
-
-def segmented(X: Floats, y: Floats, time: Ints, unit: Any) -> BrokenLine:
-    """One bend from piecewise-regression if Davies' test rejects at 5%, or else a straight line."""
-    from piecewise_regression import Fit
-    from piecewise_regression.davies import davies_test
-    from scipy.stats import linregress, t
-
-    means = residual_means(X, y, time)
-    periods = np.arange(len(means), dtype=float)
-    line = linregress(periods, means)
-    slopes = [line.slope + np.array([0, -1, 1]) * line.stderr * t.ppf(0.975, len(means) - 2)]
-    starts = [np.zeros(3)]
-    if davies_test(periods, means) < 0.05:
-        fit = Fit(periods, means, start_values=[periods.mean()], n_boot=0).get_results()
-        if fit["converged"]:
-            first, second, bend = (
-                np.array([part["estimate"], *part["confidence_interval"]])
-                for part in map(fit["estimates"].get, ("alpha1", "alpha2", "breakpoint1"))
-            )
-            slopes, starts = [first, second], [*starts, bend]
-    columns = ["rate", "lower", "upper", "start", "start_lower", "start_upper"]
-    return BrokenLine(pd.DataFrame(np.hstack([np.expm1(slopes), starts]), columns=columns))
+    t, effects = year_effects(data)
+    full = pd.Series(effects, t).reindex(range(t[-1] + 1)).to_numpy(copy=True)
+    quiet = {"quiet": True, "print_param": False, "print_progress": False, "print_warning": False}
+    short = {"mcmc_seed": 1, "mcmc_chains": 1, "mcmc_samples": 2000}
+    trend = Rbeast.beast(full, start=0, season="none", **quiet, **short).trend
+    return [
+        int(at) for at, p in zip(np.ravel(trend.cp), np.ravel(trend.cpPr), strict=True) if p > 0.5
+    ]

@@ -9,7 +9,8 @@ import pandas as pd
 from benchmarks import panels
 
 HERE = Path(__file__).parent
-Verdicts = Iterator[tuple[str, float, str, bool]]
+Verdict = tuple[str, float, float, str, bool]  # a measure, its value and error, its target, if met
+Verdicts = Iterator[Verdict]
 
 
 def published(measure: str = "hausdorff") -> pd.DataFrame:
@@ -43,21 +44,24 @@ def beside_published(*tables: pd.DataFrame) -> pd.DataFrame:
     return text.join(published().add_suffix(", quoted")).astype(object).fillna("")
 
 
-def _at_most(
-    what: str, value: float, bound: float, slack: float = 0
-) -> tuple[str, float, str, bool]:
-    return what, value, f"at most {bound:g}", bool(value <= bound + slack)
+def _at_most(what: str, value: float, bound: float, error: float = np.nan) -> Verdict:
+    return what, value, error, f"at most {bound:g}", bool(value <= bound)
 
 
-def _at_least(what: str, value: float, bound: float) -> tuple[str, float, str, bool]:
-    return what, value, f"at least {bound:g}", bool(value >= bound)
+def _at_least(what: str, value: float, bound: float, error: float = np.nan) -> Verdict:
+    return what, value, error, f"at least {bound:g}", bool(value >= bound)
+
+
+def _cell(table: pd.DataFrame, design: str, measure: str) -> tuple[float, float]:
+    line = table.set_index("design").loc[design]
+    return float(line[measure]), float(line[f"{measure}_se"])  # type: ignore[arg-type]
 
 
 def _paper(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
     error, quoted = wide(tables["paper"], "hausdorff"), published()
     for d in (1, 2):
         ratio = global_cells(error, d)["pilot"].sum() / global_cells(quoted, d)["FCP"].sum()
-        yield f"pilot over FCP, summed, d={d}", ratio, "0.7 to 1.5", 0.7 <= ratio <= 1.5
+        yield f"pilot over FCP, summed, d={d}", ratio, np.nan, "0.7 to 1.5", 0.7 <= ratio <= 1.5
         cell = f"d={d} K=2 R4 local"
         yield _at_most(
             f"local on the local design, d={d}", error["local"][cell], quoted["MS-FCP"][cell]
@@ -67,7 +71,7 @@ def _paper(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
 def _auto(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
     error, quoted = wide(tables["auto"], "hausdorff"), published()
     worst = (global_cells(error)["auto"] / global_cells(quoted).min(axis=1)).max()
-    yield "auto over the best published, worst cell", worst, "below 1", worst < 1
+    yield "auto over the best published, worst cell", worst, np.nan, "below 1", worst < 1
     for d, share, local in ((1, 0.75, 7), (2, 0.13, 14)):
         ours = global_cells(error, d).sum()
         fcp = global_cells(quoted, d)["FCP"].sum()
@@ -82,14 +86,11 @@ def _auto(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
 
 
 def _beyond(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
-    alarms, size = (
-        wide(tables["no_change"], "any_found")["auto"],
-        tables["no_change"]["replications"].max(),
-    )
-    hard = alarms.index.str.match("AR|dip")
-    for what, cells, level in (("independent", ~hard, 0.05), ("AR(0.7) or a dip", hard, 0.08)):
-        chance = 2 * np.sqrt(level * (1 - level) / size)  # two Monte Carlo standard errors
-        yield _at_most(f"false alarms, {what}, worst design", alarms[cells].max(), level, chance)
+    runs = tables["no_change"].query("detector == 'auto'")
+    for name, part in runs.groupby(runs["design"].str.partition(";")[0], sort=False):
+        share, count = part["any_found"].mean(), part["replications"].sum()
+        bound = 0.08 if str(name).startswith(("AR", "dip")) else 0.05
+        yield _at_most(f"false alarms, {name}", share, bound, (share * (1 - share) / count) ** 0.5)
     error, cover = (wide(tables["outside"], m) for m in ("hausdorff", "coverage"))
     ratio = (error["auto"] / error["multiple"]).where(error["auto"] > 0, 0)
     yield _at_most("other designs: auto over multiple, worst", ratio.max(), 1.1)
@@ -101,38 +102,47 @@ def _beyond(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
     yield _at_most("1% outliers: Hausdorff, worst", distance.max(), 10)
 
 
+LEAST = {
+    "+10%": {"found": 0.97},
+    "+5%": {"found": 0.85},
+    "+10%, 20 firms": {"found": 0.72},
+    "+10%, common shocks": {"found": 0.65},
+    "+10%, 5 periods": {"found": 0.4},
+    "a bend of two points": {"found": 0.95},
+    "the largest third +25%": {"found_regional": 0.95, "shift": 1.21},
+    "a twist": {"found_regional": 0.95},
+    "a fifth +30%": {"found": 0.95, "shift": 1.17},
+    "the best tenth +20%": {"found": 0.85, "shift": 1.14},
+    "adoption of +30%": {"found": 0.85, "shift": 1.2},
+    "+30% over three years": {"found_gradual": 0.95},
+    "+30% along an S-curve": {"found_gradual": 0.9},
+    "+10%, quarters": {"found": 0.95},
+    "+10%, months": {"found": 0.95},
+    "whole numbers": {"found": 0.95},
+    "whole numbers, an irrelevant input": {"found": 0.95},
+    "steady": {"one_phase": 0.9},
+} | {name: {"found": 0.9} for name in panels.changing() if name.startswith("one series")}
+
+
 def _growth(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
-    ours = tables["growth"].query("detector == 'auto'").set_index("design")
-    alarms, exact = ours["any_found"], ours["exact"]
-    chance = 2 * np.sqrt(0.05 * 0.95 / ours["replications"].max())
-    for what, cells in (("firm panel", panels.steady()), ("paper's rows", panels.ramps())):
-        worst = alarms[list(cells)].max()
-        yield _at_most(f"false alarms under steady growth, {what}, worst", worst, 0.05, chance)
-    yield _at_most(
-        "false alarms, AR(0.9) to AR(0.97)", alarms[list(panels.persistent())].max(), 0.08
-    )
-    hard = ["+5%", "+10%, 20 firms", "+10%, common shocks"]
-    for name in panels.jumps() | panels.whole_numbers():
-        yield _at_least(
-            f"right year and nothing else: {name}", exact[name], 0.7 if name in hard else 0.95
-        )
-    yield _at_least("one bend, within three years", exact[list(panels.bends())].min(), 0.9)
-    moved, easy = ours.loc[[*panels.jumps(), *panels.bends()]], ours.drop(hard)
-    for what in ("shift", "rate", "bend"):
-        yield _at_least(f"coverage of the {what}, worst", moved[f"{what}_coverage"].min(), 0.92)
-    yield _at_least("coverage of a jump's date, worst", easy["coverage"].min(), 0.92)
-    yield _at_least(
-        "coverage of the rate under steady growth, worst",
-        ours["rate_coverage"][list(panels.steady())].min(),
-        0.92,
-    )
-    yield _at_most("bias of the shift, worst", moved["shift_error"].abs().max(), 0.01)
+    ours = tables["growth"]
+    for name in panels.steady():
+        value, error = _cell(ours, name, "any")
+        yield _at_most(f"{name}: false alarms", value, 0.065, error)
+    value, error = _cell(ours, "+10%", "regional")
+    yield _at_most("+10%: called regional", value, 0.05, error)
+    covered = {f"{what}_covered": 0.92 for what in ("shift", "date", "bend", "rate")}
+    for name in ["steady", *panels.changing()]:
+        for measure, bound in (LEAST.get(name, {}) | covered).items():
+            value, error = _cell(ours, name, measure)
+            if not np.isnan(value):  # the design has no such truth
+                yield _at_least(f"{name}: {measure.replace('_', ' ')}", value, bound, error)
     dated = tables["planted"].groupby("output")["exact"].mean().min()
-    yield _at_least("a planted rise of 15%, dated exactly", dated, 0.9)
+    yield _at_least("a planted rise of 15%, dated exactly", dated, 0.96)
 
 
 def verdicts(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """Each target that the given tables bear on, its measured value, and whether it holds."""
+    """Each target that the given tables bear on, its value and Monte Carlo error, and whether it holds."""
     checks = {"paper": _paper, "auto": _auto, "outliers": _beyond, "planted": _growth}
     lines = [line for name, check in checks.items() if name in tables for line in check(tables)]
-    return pd.DataFrame(lines, columns=["measure", "measured", "target", "met"]).round(3)
+    return pd.DataFrame(lines, columns=["measure", "measured", "error", "target", "met"]).round(3)

@@ -69,8 +69,8 @@ RECORDED = [
 @pytest.mark.parametrize(("table", "title", "detector", "cell"), RECORDED)
 def test_a_recorded_cell_is_what_the_code_gives(table, title, detector, cell):
     design = (fcp.study.paper_designs() | designs.no_change())[cell]
-    now = study(detector, {cell: design}, accuracy.FULL, accuracy.SEED).loc[cell]
     then = targets.stored()[table].set_index(["design", "detector"]).loc[cell, title]
+    now = study(detector, {cell: design}, int(then["replications"]), accuracy.SEED).loc[cell]
     measures = ["hausdorff", "any_found", "width"]
     # Another processor may round a near tie the other way, in one or two of the 500 runs.
     assert now[measures].tolist() == pytest.approx(

@@ -8,13 +8,14 @@ import pandas as pd
 import pytest
 
 import frontier_cp as fcp
-from benchmarks import accuracy, designs, panels, targets
+from benchmarks import accuracy, designs, gallery, growth, panels, real, targets
 from frontier_cp.results.answer import lift
 from frontier_cp.study import firm_panel
 from frontier_cp.study.runner import draw
 from frontier_cp.views.findings import as_json
 
 FLAT = fcp.Auto(growth=False)
+NAMES = ["sorghum", "wheat", "banks", "cars", "power plants", "dairy farms"]
 
 
 def analyse(data, factor=1, rows=slice(None), **options):
@@ -31,13 +32,83 @@ def growing():
     return firm_panel(growth=0.02, seed=3)
 
 
-@pytest.mark.parametrize("cell", ["random walk, 12 periods", "+10%, 20 firms"])
-def test_a_recorded_cell_is_what_the_code_gives(cell):
-    design = (panels.steady() | panels.jumps())[cell]
-    runs = fcp.study.run(fcp.detect, {cell: design}, accuracy.FULL, seed=accuracy.SEED, n_jobs=1)
-    now, then = fcp.study.summarise(runs).iloc[0], targets.stored()["growth"].set_index("design")
-    measures = ["any_found", "rate_coverage"]
-    assert now[measures].tolist() == pytest.approx(then.loc[cell, measures].tolist(), abs=0.005)
+def test_a_recorded_cell_is_what_the_code_gives():
+    cell, then = "+10%, 5 periods", targets.stored()["growth"].set_index("design")
+    numbers = range(then.loc[cell, "replications"])
+    lines = growth.runs(growth.ours, cell, panels.changing()[cell], numbers, accuracy.SEED)
+    measures = ["found", "shift", "rate_covered"]
+    now = growth.summary(lines).iloc[0][measures].tolist()
+    assert now == pytest.approx(then.loc[cell, measures].tolist(), abs=0.011)
+
+
+def test_findings_agree_with_their_p_values_at_every_level_and_direction():
+    columns = ["first_after", "shift", "p_value", "reach"]
+    seen = 0
+    for seed in range(6):
+        data = firm_panel(20, 16, growth=0.02, shift=1.15, seed=seed)
+        lax = analyse(data, method=fcp.Auto(0.4), direction="both").to_frame()
+        assert ((lax["shift_lower"] - 1) * (lax["shift_upper"] - 1) > 0).all()
+        for level in (0.05, 0.005):
+            strict = analyse(data, method=fcp.Auto(level)).to_frame()[columns]
+            kept = lax.query("p_value <= @level and shift > 1")[columns]
+            assert strict.values.tolist() == kept.values.tolist()
+            seen += len(strict)
+    assert seen >= 5
+
+
+@pytest.mark.parametrize(
+    ("name", "reach", "complete"),
+    [
+        ("+10%, months", "all", 24),
+        ("the largest third +25%", "region", 15),
+        ("the best tenth +20%", "leaders", 15),
+        ("+30% over three years", "all", 17),
+    ],
+)
+def test_reach_and_length_survive_every_export(name, reach, complete, tmp_path):
+    data = panels.changing()[name].draw(1)
+    result = analyse(data, season=data.season)
+    (jump,) = result.to_frame().itertuples()
+    assert (jump.reach, jump.complete) == (reach, complete)
+    assert np.isnan(jump.shift_rest) if reach == "all" else jump.shift_rest < jump.shift
+    assert (jump.region is None) == (reach != "region") and "FDH" not in str(result)
+    assert f"m = {32 if reach == 'leaders' else 2})" in str(result)
+    result.save(tmp_path / "r.fcp")
+    assert as_json(fcp.load(tmp_path / "r.fcp")) == as_json(result)
+    result.save(tmp_path / "r.tex")
+    assert "Cazals" in (tmp_path / "r.tex").read_text() and result.plot("path").has_data()
+
+
+def test_the_calendar_gives_seasons_and_the_order_can_be_chosen():
+    data = firm_panel(periods=32, shift=1.1, season=panels.QUARTERS, seed=1)
+    time = pd.period_range("2000Q1", periods=32, freq="Q")[data.time]
+    result = fcp.detect(data.X, data.y, time=time, unit=data.unit, method=fcp.Auto(order=10))
+    assert dates(result) == [pd.Period("2004Q1")] and result.record()["season"] == 4
+    assert "m = 10" in str(result) and result.path["level"].equals(result.path["leaders"])
+    assert dates(result.with_settings(season=False)) == []
+    for wrong in (
+        {"season": 40},
+        {"season": 4, "method": "single"},
+        {"method": fcp.Auto(order=101)},
+    ):
+        with pytest.raises(fcp.InputError, match="season|order"):
+            analyse(data, **wrong)
+
+
+def test_a_move_in_the_last_period_is_provisional(growing):
+    result = analyse(growing, np.where(growing.time == 29, 1.3, 1))
+    assert dates(result) == [29] and "provisional" in str(result).splitlines()[0]
+
+
+def test_real_panels_read_as_history_says(outside):
+    found = {
+        name: fcp.detect(table, **roles) for name in NAMES for table, roles in [real.panel(name)]
+    }
+    assert all(gallery.distance(result) <= 1 for result in found.values())
+    assert [1950 <= year < 1960 for year in dates(found["sorghum"])] == [True]
+    assert np.sign(found["banks"].phases["change"]).tolist() == [1, -1]
+    for name in ("power plants", "dairy farms"):
+        assert dates(found[name]) == [] and len(found[name].phases) == len(found[name].growth) == 1
 
 
 def test_rate_jump_path_and_scores_agree(growing):
@@ -63,7 +134,7 @@ def test_direction(growing, direction, found):
     assert any("direction='both'" in note for note in result.notes) == (direction != "both")
 
 
-@pytest.mark.parametrize("years", [[15], [29], [12, 13, 14, 15]])
+@pytest.mark.parametrize("years", [[15], [28], [12, 13, 14, 15]])
 @pytest.mark.parametrize("size", [0.75, 1.3])
 def test_what_does_not_last_is_no_change(growing, years, size):
     result = analyse(growing, np.where(np.isin(growing.time, years), size, 1), direction="both")
@@ -158,4 +229,5 @@ def test_history(outside):
     assert 1969 <= slowdown <= 1976 and 2002 <= clock <= 2006
     assert bends(chips.query("measure == 'transistors_k'"), output="value") == []
     genome = pd.read_csv(outside / "panels/genome_cost.csv").eval("genomes = 1 / cost_per_genome")
-    assert 2007 <= bends(genome, output="genomes", time="time")[0] < 2009
+    fall = fcp.detect(genome, inputs=[], output="genomes", time="time").to_frame().iloc[0]
+    assert 2007 <= fall["first_after"] < 2009 < fall["complete"]

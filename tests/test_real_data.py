@@ -63,7 +63,7 @@ def test_banks_in_any_order(outside, order):
     ]
     flat = fcp.detect(table, **roles, method=fcp.Auto(growth=False))
     assert "2002 lies between" in " ".join(flat.notes)
-    assert "only 8 periods" in " ".join(fcp.detect(table, **roles).notes)
+    assert "until 2004, then" in str(fcp.detect(table, **roles))
 
 
 @pytest.mark.parametrize("method", [fcp.Auto(growth=False), "multiple", "persistent"])

@@ -39,10 +39,8 @@ def _weigh(
     """
     T, p = scores.shape[1:]
     sums, total, top = np.zeros((3, T + 1, p)), np.zeros(len(terms)), np.full(len(terms), -np.inf)
-    scale, most = size * 6 / gaps.sum(), 0.0
+    scale = size * 6 / gaps.sum()
     for k in order:
-        if weight[k] < -20 - 3 * most:  # no term gains enough to bring this noise back
-            break
         for t in range(T - 1, -1, -1):
             for j in range(p):
                 sums[0, t, j] = s = scores[k, t, j]
@@ -65,7 +63,7 @@ def _weigh(
                     tau * np.sqrt(precision)
                 )
                 if x > top[c]:
-                    total[c], top[c], most = total[c] * np.exp(top[c] - x), x, max(most, x)
+                    total[c], top[c] = total[c] * np.exp(top[c] - x), x
                 total[c] += factor * np.exp(x - top[c])
     for c in range(len(terms)):
         total[c] = np.log(total[c]) + top[c]

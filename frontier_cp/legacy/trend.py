@@ -89,7 +89,13 @@ def _course(trend: Any, problem: Problem, jumps: Ints, confidence: float) -> Cou
     drift = _lasting(asides, np.searchsorted(times, at, side="right") - 1)
     knots = np.array([at, drift + grows * _growth(trend.line, at)])
     levels = measured_path(problem, jumps, np.interp(times, *knots))
-    if len(trend.path.time) == len(levels.rows) == len(clock) <= len(times) / 2:
+    if (
+        len(trend.path.level)
+        == len(trend.path.error)
+        == len(levels.rows)
+        == len(clock)
+        <= len(times) / 2
+    ):
         levels = replace(levels, level=trend.path.level, error=trend.path.error)  # the same path
     levels = levels.about(_growth(trend.line, times[levels.rows]) + _lasting(steps, levels.rows))
     bends = [_bend(event, clock, confidence) for event in trend.events if event.term.kind == HINGE]

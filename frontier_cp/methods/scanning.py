@@ -131,13 +131,15 @@ def scan_with_growth(problem: Problem, rows: Rows, level: float) -> Finding:
     if any(event.terms[0].kind < HINGE and event.size.value < 0 for event in line.events):
         both = {jump.position: jump for jump in _scan(flat, "fall", level) + rises}
         line, jumps = _line(problem, rows, [both[at] for at in sorted(both)])
+    scanned = {jump.position for jump in jumps}
     jumps = [j for j in jumps if j.p_value <= level and j.size and is_wanted(problem, j.size.value)]
     pair, design = pair_of(line.panel, *_orders(line.panel)), line.model.design(line.terms)
     error = np.sqrt(np.abs(np.sum(design @ line.model.fit(line.terms)[1] * design, axis=1)))
     course = course_of(
         line, levels_of(line, pair, _frontier(line), error), jumps, _bends(line, level), level
     )
-    course = replace(course, grows=_frontier(line) is line.trend)
+    asides = [a for a in course.asides if a.position in scanned or a.cause == "turnover"]
+    course = replace(course, grows=_frontier(line) is line.trend, asides=asides)
     least = max(course.detectable, problem.threshold / len(problem.y))
     course = replace(
         course, instrument="scan", followed="leaders", orders=_orders(line.panel), detectable=least

@@ -59,8 +59,8 @@ def _course(result: Answer, trend: Course) -> str:
         elif abs(phase.move) > slight and len(phases) > 1:
             parts.append(f"{_verb(result, move, 'rose', 'fell')} {_amount(move)} by {end}")
         elif abs(phase.move) > slight:
-            words = f"{_verb(result, move, 'drifted up', 'drifted down')} {_amount(move)} in all"
-            parts.append(f"{words}, with no clear trend")
+            words = f"{_verb(result, move, 'rose', 'fell')} {_amount(move)} in all"
+            parts.append(f"{words}, at an uncertain pace")
         else:
             words = "was about level" if len(phases) > 1 else "had no clear trend"
             parts.append(words if is_last else f"{words} until {end}")
