@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: run test lint docs export accuracy speed
+.PHONY: run test lint docs export accuracy gallery speed
 
 run: .venv/.run  ## analyse the bundled Penn World Table panel
 	$(BIN)/frontier-cp demo
@@ -27,6 +27,9 @@ export: .venv/.dev  ## write the package and the README from the notebooks
 accuracy: .venv/.bench  ## rerun the studies behind the accuracy page
 	$(BIN)/python -m benchmarks.accuracy paper auto growth
 	$(BIN)/python -m benchmarks.ablation
+
+gallery: .venv/.dev  ## draw every real panel under its headline, in build/gallery.png
+	$(BIN)/python -m benchmarks.gallery
 
 speed: .venv/.bench  ## rerun the timings behind the speed page
 	$(BIN)/python -m benchmarks.speed

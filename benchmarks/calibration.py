@@ -33,7 +33,7 @@ def draws(points: int) -> int:
 def null_evidence(is_measured: bool, points: int, ratio: float, runs: int, seed: int = 0) -> Floats:
     """The statistic on paths with no change. A spell is never reported, so it counts as none."""
     rng, t = np.random.default_rng([seed, points, int(10 * ratio)]), np.arange(float(points))
-    variogram, found = np.full(np.sum(points > LAGS), 0.5 * is_measured), []
+    variogram, found = np.full(np.count_nonzero(points > LAGS), 0.5 * is_measured), []
     for _ in range(runs):
         level = ratio * rng.normal(size=points).cumsum() + rng.normal(0, 0.5**0.5, points)
         path = Path(t, level, np.ones(points, int), 0.5, variogram, 0 * t, np.empty((points, 0)))

@@ -36,7 +36,7 @@ def main() -> None:
         words = textwrap.fill(f"{name.upper()}. {headline(result)}", 78)
         ax.set_title(words, loc="left", fontsize=9, parse_math=False)
         print(
-            f"{name}: distance {distance(result):.2f}, {len(result.notes)} notes. {headline(result)}"
+            f"{name}: distance {distance(result):.2f}, {len(result.notes)} notes.", headline(result)
         )
     file.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(file, dpi=90)

@@ -31,7 +31,8 @@ Designs = dict[str, Design]
 
 
 def _firms(options: dict[str, Any], twist: Twist | None, seed: int) -> Simulation:
-    data = firm_panel(**{"growth": 0.02} | options, seed=seed)
+    design: dict[str, Any] = {"growth": 0.02} | options
+    data = firm_panel(**design, seed=seed)
     return twist(data, np.random.default_rng([seed, 1])) if twist else data
 
 

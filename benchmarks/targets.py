@@ -142,7 +142,7 @@ def _growth(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
 
 
 def verdicts(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """Each target that the given tables bear on, its value and Monte Carlo error, and whether it holds."""
+    """Each target that the given tables bear on, its value, its error and its verdict."""
     checks = {"paper": _paper, "auto": _auto, "outliers": _beyond, "planted": _growth}
     lines = [line for name, check in checks.items() if name in tables for line in check(tables)]
     return pd.DataFrame(lines, columns=["measure", "measured", "error", "target", "met"]).round(3)

@@ -260,7 +260,7 @@ def change_the_model(user):
     user.unfold("Advanced")
     user.slide("Threshold", 0.66)
     expect(user.code).to_contain_text("threshold=")
-    expect(user.summary).to_contain_text(re.compile("^1 (change|jump) "))
+    expect(user.summary).to_contain_text(re.compile("^1 change |establish the jump"))
     snap(user.page, "advanced")
 
 

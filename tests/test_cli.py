@@ -28,7 +28,7 @@ def table(tmp_path, monkeypatch):
 def test_all_outputs_keep_names_as_text(table, capsys):
     files = ["--json=o.json", "--scores=o.csv", "--figure=o.svg", "--report=o.html", "--power"]
     assert main([*COMMAND, "--unit", "=firm", *files]) == 0
-    assert "1 change in the frontier of $x_1$, after 1989." in capsys.readouterr().out
+    assert "The frontier of $x_1$ jumped 73% after 1989" in capsys.readouterr().out
 
     found = json.loads(Path("o.json").read_text())
     assert found["format_version"] == 2 and found["changes"][0]["last_before"] == 1989
@@ -111,7 +111,7 @@ def test_the_installed_command_shows_no_traceback():
 def test_demo(capsys):
     assert main(["demo"]) == 0
     printed = capsys.readouterr().out
-    assert "0.9% from 1973. No jump was found." in printed and "Notes" not in printed
+    assert "change of pace in 1973. No jump was found" in printed and "Notes" not in printed
     assert "1 change in the frontier of y, after 1994." in printed
     assert Path("frontier_demo.png").read_bytes().startswith(b"\x89PNG")
 

@@ -115,7 +115,7 @@ def test_odd_tables(table, change, method):
     odd = ODD_BUT_VALID[change](table)
     before = odd.copy()
     result = fcp.detect(odd, **ROLES, method=method)
-    assert result.change_points.tolist() == [300] and "1 change" in str(result)
+    assert result.change_points.tolist() == [300] and len(result.to_frame()) == 1 and str(result)
     assert odd.equals(before)
 
 

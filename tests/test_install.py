@@ -37,7 +37,7 @@ def test_from_a_wheel_and_from_a_git_url(root, tmp_path):
     for origin in (*tmp_path.glob("*.whl"), f"git+{source.as_uri()}"):
         run(python, "-m", "pip", "install", "-q", "--no-compile", origin, cwd=tmp_path)
         printed = run(python, "-c", f"{example}\n{where}", cwd=tmp_path)
-        assert "from 1973. No jump" in printed and "frontier of y, after 1994." in printed
+        assert "in 1973. No jump" in printed and "frontier of y, after 1994." in printed
         assert re.search(r"site-packages.frontier_cp.__init__.py None$", printed)
         assert "detect" in run(python.with_name("frontier-cp"), "--help", cwd=tmp_path)
         run(python, "-m", "pip", "uninstall", "-qy", "frontier_cp", cwd=tmp_path)

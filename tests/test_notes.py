@@ -24,7 +24,7 @@ def with_typo(table):
 FLAT = {"method": fcp.Auto(growth=False)}
 TROUBLES = {
     "inputs drift": (panel(drift=1.0), FLAT),
-    "too few peers": (panel()[:60], {}),
+    "too few peers": (panel()[:60], FLAT),
     "rests on 1 row: unit 0 in 30.*frontier='quantile'": (
         with_typo(panel(0)),
         {"method": "multiple"},

@@ -130,9 +130,12 @@ def test_a_cost_frontier_is_drawn_in_money_below_its_rows():
     result = found("cost")
     ax = result.plot("frontiers")
     assert ax.get_xlabel().startswith("y") and ax.get_ylabel().startswith("x1")
-    made, cost = ax.lines[1].get_data()
+    made, cost = ax.lines[3].get_data()  # the last period before the jump
     least = result.frontiers[0].predict(np.ones(len(made)), made)[:, 0]
-    np.testing.assert_allclose(cost, least)
+    seen = result.sample.columns.Y[result.sample.period == result.spans[0][1] // 40 - 1, 0]
+    is_drawn = (seen.min() <= made) & (made <= seen.max())
+    assert np.isnan(cost[~is_drawn]).all() and not is_drawn.all()
+    np.testing.assert_allclose(cost[is_drawn], least[is_drawn])
 
 
 def test_boxes_are_each_periods_percentiles_without_the_rows_that_lack_peers():

@@ -45,5 +45,5 @@ def smoothed(path: Path, terms: Terms) -> tuple[Floats, Floats]:
     model = Model(path, noises=noises_of(path, rho, or_none=True))
     solved, design, rest = model.solved(terms), model.design(terms), path.level[:, None] / path.move
     weight, each = np.exp(solved.weight), _errors(model.noises, design, rest, solved)[:, :, 0]
-    variance = _variance(model, design, weight.argmax()) + weight @ (each - weight @ each) ** 2
+    variance = _variance(model, design, int(weight.argmax())) + weight @ (each - weight @ each) ** 2
     return path.level - path.move * weight @ each, path.move * np.sqrt(variance)

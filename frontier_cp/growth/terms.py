@@ -30,7 +30,7 @@ class Term(NamedTuple):
         if self.kind == HINGE:
             return np.maximum(t - t[self.start], 0)
         if self.kind == SPELL:
-            return 1.0 * ((since >= 0) & (since < self.length))
+            return ((since >= 0) & (since < self.length)).astype(float)
         return np.clip((since + 1) / self.length, 0, 1)
 
 # %% ../../nbs/growth/terms.ipynb #2f7a9be8

@@ -37,7 +37,7 @@ def _edge_error(values: Floats, blocks: int) -> float:
 def smallest_jumps(rows: Rows) -> tuple[float, float]:
     """About the least log jump that the scan could see, and that the path could."""
     n, periods = len(rows.values), len(rows.starts) - 1
-    enough = max(4, np.searchsorted(rows.starts, 2 * LEADERS**2))
+    enough = max(4, int(np.searchsorted(rows.starts, 2 * LEADERS**2)))
     some = rows.where(slice(rows.starts[min(enough, periods)]))
     panel, blocks = some.panel(periods), max(1, len(some.values) // LEADERS)
     shuffled = np.random.default_rng(0).random(len(some.time))  # a period comes sorted by output

@@ -63,7 +63,7 @@ def is_wanted(problem: Problem, size: float) -> bool:
 
 def _jump(line: Line, event: Event, level: float) -> Change:
     first, k = line.panel.first, event.terms[0].start
-    spread, curve, threshold = dated(event, first, first * 1.0, level)
+    spread, curve, threshold = dated(event, first, first.astype(float), level)
     strictness = max(1, line.problem.threshold / math.log(len(line.problem.y)) ** 2)
     return Change(
         int(first[k]),

@@ -78,7 +78,7 @@ def _verified(state: dict[str, Any], form: str) -> dict[str, Any]:
     sample, finding = state["sample"], state["finding"]
     verify(sample_checks(sample), form)
     verify(finding_checks(sample, finding), form)
-    verify(path_checks(sample, state["_levels"].rows), form)
+    verify(path_checks(sample, state["_levels"]), form)
     if finding.trend:
         verify(course_checks(sample, finding.trend), form)
     return state

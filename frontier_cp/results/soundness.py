@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from frontier_cp.errors import reading_part
-from frontier_cp.inference.course import Course
+from frontier_cp.inference.course import Course, Levels
 from frontier_cp.methods.base import Finding
 from frontier_cp.numerics.rows import period_starts
 from frontier_cp.tables.sample import Sample
@@ -107,8 +107,14 @@ def course_checks(s: Sample, course: Course) -> Iterator[Check]:
     yield "asides", "position is out of range", lambda: _within(asides, 1, len(s.y))
 
 
-def path_checks(s: Sample, rows: Any) -> Iterator[Check]:
-    """What the rows of any path satisfy."""
+def path_checks(s: Sample, levels: Levels) -> Iterator[Check]:
+    """What any path satisfies."""
+    rows = levels.rows
+    yield (
+        "path",
+        "columns must be equally long",
+        lambda: len(set(map(len, vars(levels).values()))) == 1,
+    )
     yield "path", "rows is out of range", lambda: _within(rows, 0, len(s.y)) and _ascends(rows)
 
 # %% ../../nbs/results/soundness.ipynb #757f2751

@@ -177,7 +177,8 @@ def _course(words: dict[str, Any], read: Reader, events: _Events, levels: Levels
         spans = _records(read("phases"), "start", "end", "move", *Estimate._fields)
         phases = [Phase(start, end, move, Estimate(*rate)) for start, end, move, *rate in spans]
     with reading_part("result.json"):
-        rest = {name: from_plain(words["course"][name]) for name in COURSE} | {"phases": phases}
+        rest: dict[str, Any] = {name: from_plain(words["course"][name]) for name in COURSE}
+        rest["phases"] = phases
     return Course(
         levels, rates, bends, knots=knots, asides=asides, evidence=events.curve(-1), **rest
     )

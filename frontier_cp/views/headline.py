@@ -116,7 +116,8 @@ def _verdict(result: Answer, trend: Course) -> Iterator[str]:
         yield f"Tests establish {_joined(found)}."
     if turns:
         dates = _joined([_when(result, at) for at in turns])
-        yield f"The {'turns' if turns[1:] else 'turn'} in {dates} {'are' if turns[1:] else 'is'} described, not established."
+        noun, verb = ("turns", "are") if turns[1:] else ("turn", "is")
+        yield f"The {noun} in {dates} {verb} described, not established."
     if not jumps:
         sought = {"rise": "upward jump", "fall": "downward jump", "both": "jump"}
         nothing = (

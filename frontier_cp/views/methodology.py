@@ -38,7 +38,9 @@ def on_data(s: Sample) -> Iterator[str]:
         f" in {len(s.labels):,} periods, from {time_text(s.labels[0])} to {time_text(s.labels[-1])}"
     )
     inputs = listing(s.columns.inputs, 50) or "none"
-    yield f"The data are {len(s.y):,} observations{units}{span if s.time else ', in order of time'}."
+    yield (
+        f"The data are {len(s.y):,} observations{units}{span if s.time else ', in order of time'}."
+    )
     yield f"Output is {listing(s.columns.outputs, 50)}, and the inputs are {inputs}."
     if s.rays:
         yield f"Distances are radial, in {s.rays.orientation} orientation (Farrell, 1957)."
@@ -81,7 +83,8 @@ def _estimator(result: Answer) -> str:
 def _scan(result: Answer) -> str:
     return (
         f"the quasi-likelihood ratio of {_PAPER}, on scores against {_estimator(result)}, with a "
-        f"threshold of {result.problem.threshold:.3g} and a trimming share of {result.settings.trim:g}"
+        f"threshold of {result.problem.threshold:.3g} and a trimming share of "
+        f"{result.settings.trim:g}"
     )
 
 
@@ -95,19 +98,33 @@ def _on_course(result: Answer, trend: Course) -> Iterator[str]:
         yield "The order was fixed in advance."
     elif trend.instrument == "path" and trend.orders[1] > trend.orders[0]:
         chosen = "moved, or the higher order was measured better" if is_leaders else "was steady"
-        yield f"The order was chosen because the gap between orders {listing(trend.orders).replace(',', ' and')} {chosen}."
+        yield (
+            "The order was chosen because the gap between orders "
+            f"{listing(trend.orders).replace(',', ' and')} {chosen}."
+        )
+    tested = "Jumps, abrupt or gradual, and changes of slope"
     if trend.instrument == "scan":
-        yield f"Since the observations lie under a sharp ceiling, jumps were dated by {_scan(result)}, and confirmed by a rank test; their sizes are net of the trend."
+        tested = "Changes of slope"
+        yield (
+            "Since the observations lie under a sharp ceiling, jumps were dated by "
+            f"{_scan(result)}, and confirmed by a rank test; their sizes are net of the trend."
+        )
     yield (
-        f"{'Changes of slope' if trend.instrument == 'scan' else 'Jumps, abrupt or gradual, and changes of slope'} were selected by a Bayes factor (Kass and Raftery, 1995), averaged over "
+        f"{tested} were selected by a Bayes factor (Kass and Raftery, 1995), averaged over "
         "dates and sizes, with critical values simulated under random walks."
     )
     if trend.regions:
-        yield f"The same test compared {trend.regions} subsets of the units, by size or mix, with the rest, under a Bonferroni correction."
+        yield (
+            f"The same test compared {trend.regions} subsets of the units, by size or mix, with "
+            "the rest, under a Bonferroni correction."
+        )
     if level:
         yield f"The significance level was {100 * level:g}%."
     fitted = "the Kalman smoother's estimate" if trend.instrument == "path" else "the fitted line"
-    yield f"The frontier's path is {fitted}; its phases are descriptive. Efficiency is measured against {_estimator(result)}, moved along that path."
+    yield (
+        f"The frontier's path is {fitted}; its phases are descriptive. Efficiency is measured "
+        f"against {_estimator(result)}, moved along that path."
+    )
 
 # %% ../../nbs/views/methodology.ipynb #c44ac4a5
 _PROCEDURES = {
@@ -124,11 +141,22 @@ def _on_method(result: Answer) -> Iterator[str]:
     if trend and trend.instrument:
         yield from _on_course(result, trend)
     elif trend:
-        yield "Growth, jumps and bends were fitted as a broken line through the level of each period, by the default method of version 0.2, whose result was stored."
+        yield (
+            "Growth, jumps and bends were fitted as a broken line through the level of each "
+            "period, by the default method of version 0.2, whose result was stored."
+        )
     elif name in _PROCEDURES:
-        yield f"The frontier was taken as constant between changes. These were found by {_scan(result)}, in {_PROCEDURES[name]}, {method}. Intervals for dates are theirs, and are one-sided."
+        yield (
+            "The frontier was taken as constant between changes. These were found by "
+            f"{_scan(result)}, in {_PROCEDURES[name]}, {method}. Intervals for dates are theirs, "
+            "and are one-sided."
+        )
     elif isinstance(method, Auto):
-        yield f"The frontier was taken as constant between changes. These were found by binary segmentation with {_scan(result)}, and confirmed by a rank test at the {100 * method.significance:g}% level."
+        yield (
+            "The frontier was taken as constant between changes. These were found by binary "
+            f"segmentation with {_scan(result)}, and confirmed by a rank test at the "
+            f"{100 * method.significance:g}% level."
+        )
     else:
         yield f"Changes were found by {method}, on {_estimator(result)}."
 
@@ -140,5 +168,8 @@ def methodology(result: Answer) -> str:
         "fall": "Only downward jumps",
         "both": "Jumps in both directions",
     }
-    last = f"{sought[result.settings.direction]} are tabulated, with {100 * result.settings.confidence:g}% intervals."
+    last = (
+        f"{sought[result.settings.direction]} are tabulated, with "
+        f"{100 * result.settings.confidence:g}% intervals."
+    )
     return with_references([*on_data(result.sample), *_on_method(result), last])

@@ -26,7 +26,8 @@ th {text-align: left; padding-right: 1.5em} li {margin: 0.3em 0} td {overflow-wr
 _GUIDE = (
     "A frontier is the best that could be done: the most output from given inputs, or the least "
     "inputs for given outputs. Its path is its level at a fixed scale, and up is progress. A jump "
-    "is a lasting move in a few periods, and a bend is a change in the rate of growth. The interval of a "
+    "is a lasting move in a few periods, and a bend is a change in the rate of growth. The "
+    "interval of a "
     "jump's date bounds the last time before it."
 )
 _DETAIL = (

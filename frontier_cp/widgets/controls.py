@@ -163,6 +163,7 @@ class Knobs:
 
     def __init__(self, start: dict[str, Any]) -> None:
         self.seed, threshold = start["seed"], start["threshold"] or 50.0
+        self.season = start.get("season")
         self.following = threshold if start["threshold"] is None else None
         self.model = _model_controls(start)
         self.advanced = _advanced_controls(threshold, start["trim"], start["confidence"])
@@ -187,7 +188,7 @@ class Knobs:
             values["threshold"] = None
         elif round(_NOTCHES * math.log10(values["threshold"]), 9).is_integer():
             values["threshold"] = float(f"{values['threshold']:.3g}")
-        return values | {"seed": self.seed}
+        return values | {"seed": self.seed, "season": self.season}
 
     def follow(self, default: float) -> None:
         """Show the default threshold for the data in hand."""
