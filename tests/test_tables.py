@@ -81,12 +81,13 @@ def test_the_workbook_holds_the_results_numbers(result, tmp_path):
     sheets = pd.read_excel(tmp_path / "r.xlsx", sheet_name=None, engine="calamine")
     assert list(sheets) == ["summary", "jumps", "growth", "path", "scores", "settings", "phases"]
     for name, table in (
-        ("jumps", result.to_frame().drop(columns="region")),
+        ("jumps", result.to_frame().drop(columns=["region", "reach"])),
         ("growth", result.growth),
         ("path", result.path.reset_index()),
         ("scores", PANEL.assign(efficiency=result.efficiency)),
     ):
         np.testing.assert_allclose(sheets[name][list(table)], table.astype(float), rtol=1e-14)
+    assert sheets["jumps"]["reach"].tolist() == result.to_frame()["reach"].tolist()
     assert dict(sheets["settings"].to_numpy())["inputs"] == "x1, x2"
 
 
