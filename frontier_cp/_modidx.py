@@ -1025,6 +1025,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                        'frontier_cp/methods/scanning.py'),
                                               'frontier_cp.methods.scanning._tested': ( 'methods/scanning.html#_tested',
                                                                                         'frontier_cp/methods/scanning.py'),
+                                              'frontier_cp.methods.scanning._touches': ( 'methods/scanning.html#_touches',
+                                                                                         'frontier_cp/methods/scanning.py'),
                                               'frontier_cp.methods.scanning.in_blocks': ( 'methods/scanning.html#in_blocks',
                                                                                           'frontier_cp/methods/scanning.py'),
                                               'frontier_cp.methods.scanning.scan_with_growth': ( 'methods/scanning.html#scan_with_growth',

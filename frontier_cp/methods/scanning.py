@@ -76,12 +76,19 @@ def _tested(jump: Change, model: Model, step: Term, terms: list[Term]) -> Change
     return replace(jump, p_value=max(jump.p_value, p) if p < LEVEL else 1 + p)
 
 # %% ../../nbs/methods/scanning.ipynb #c9478a60
+def _touches(term: Term, steps: list[Term]) -> bool:
+    """Whether a term lies against a step, whose size it would blur."""
+    near = range(term.start - 1, term.start + term.length + 2)
+    return term.kind != HINGE and any(step.start in near for step in steps)
+
+
 def _line(problem: Problem, rows: Rows, jumps: list[Change]) -> tuple[Line, list[Change]]:
     """The line with a step at each jump that keeps a clear size, and those jumps."""
     jumps = [jump for jump in jumps if rows.source[0] < jump.position <= rows.source[-1]]
     while True:
         panel, model, steps = _around(rows, jumps)
         terms = search(model, critical_value(model.path, LEVEL * (1 - REGIONS)), sorted(set(steps)))
+        terms = [term for term in terms if term in steps or not _touches(term, steps)]
         beta, covariance = model.fit(terms)
         each = np.eye(len(beta))[model.base.shape[1] :]
         sizes = [estimate(beta, covariance, each[terms.index(step)]) for step in steps]
