@@ -159,5 +159,6 @@ def test_no_change_has_the_same_shape():
     assert list(result.to_frame()) == [
         *("position", "last_before", "first_after", "lower", "upper"),
         *("shift", "statistic", "p_value", "region", "shift_lower", "shift_upper"),
+        *("complete", "reach", "shift_rest"),
     ]
     assert len(result.frontiers) == 1 and not result.regimes.any()

@@ -87,7 +87,10 @@ class Result(Answer):
         save(self, path, **options)
 
     def __getstate__(self) -> dict[str, Any]:
-        return super().__getstate__() | {"_notes": notes_on(self)}
+        return super().__getstate__() | {
+            "_notes": notes_on(self),
+            "_methodology": methodology(self),
+        }
 
     def __repr__(self) -> str:
         return as_text(self)

@@ -156,6 +156,9 @@ class Answer(Jumps):
             return type(self)(sample, settings, _run(settings.method, pose(sample, settings)))
         twin = type(self)(self.sample, settings, self.finding)
         vars(twin).update(vars(self), settings=settings)
+        if kept := vars(twin).get("_methodology"):  # which states the level of the intervals
+            old, new = (f"{100 * s.confidence:g}% intervals" for s in (self.settings, settings))
+            vars(twin)["_methodology"] = kept.replace(old, new)
         return twin
 
     def record(self) -> dict[str, Any]:

@@ -94,7 +94,9 @@ def _current(file: zipfile.ZipFile, words: dict[str, Any]) -> dict[str, Any]:
         with reading_part(f"{name}.csv"):
             return pyarrow.csv.read_csv(io.BytesIO(members[f"{name}.csv"])).to_pandas()
 
-    return _verified(state_of(words, read), "{}.csv")
+    with reading_part("findings.json"):
+        paragraph = str(json.loads(members.get("findings.json", b"{}")).get("methodology", ""))
+    return _verified(state_of(words, read), "{}.csv") | {"_methodology": paragraph}
 
 # %% ../../nbs/results/archive.ipynb #88602cd8
 def _earlier(file: zipfile.ZipFile, words: dict[str, Any]) -> dict[str, Any]:

@@ -162,7 +162,9 @@ def _on_method(result: Answer) -> Iterator[str]:
 
 
 def methodology(result: Answer) -> str:
-    """What was run on these data."""
+    """What was run on these data. A stored result keeps the paragraph that it was saved with."""
+    if kept := vars(result).get("_methodology"):
+        return str(kept)
     sought = {
         "rise": "Only upward jumps",
         "fall": "Only downward jumps",
