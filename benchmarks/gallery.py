@@ -30,11 +30,11 @@ def main() -> None:
     parser.add_argument("file", nargs="?", type=Path, default=Path("build/gallery.png"))
     file, found = parser.parse_args().file, dict(real.results())
     rows = -(-len(found) // 4)
-    figure = Figure(figsize=(22, 4.6 * rows), layout="constrained")
+    figure = Figure(figsize=(24, 5 * rows), layout="constrained")
     for place, (name, result) in enumerate(found.items(), 1):
         ax = result.plot("path", ax=tidy(figure.add_subplot(rows, 4, place)))
-        words = textwrap.fill(f"{name.upper()}. {headline(result)}", 78)
-        ax.set_title(words, loc="left", fontsize=9, parse_math=False)
+        words = textwrap.fill(f"{name.upper()}. {headline(result)}", 68)
+        ax.set_title(words, loc="left", fontsize=10, parse_math=False)
         print(
             f"{name}: distance {distance(result):.2f}, {len(result.notes)} notes.", headline(result)
         )

@@ -80,6 +80,10 @@ def _slump(data: Simulation, _: Any) -> Simulation:
     return replace(data, y=data.y * 0.9 ** ((_time(data) >= 12) & (_time(data) < 16)))
 
 
+def _weather(data: Simulation, rng: np.random.Generator) -> Simulation:
+    return replace(data, y=data.y * np.exp(rng.normal(0, 0.05, 100))[data.time])
+
+
 def _no_units(data: Simulation, _: Any) -> Simulation:
     return replace(data, unit=None)
 
@@ -138,6 +142,7 @@ def steady() -> Designs:
         "12 periods, random walk": firms(periods=12, walk=0.02),
         "200 periods, 20 firms": firms(periods=200, firms=20),
         "200 periods, 20 firms, random walk": firms(periods=200, firms=20, walk=0.02),
+        "100 periods, shocks and a walk": firms(_weather, periods=100, firms=30, walk=0.015),
         "seasons": firms(periods=32, season=QUARTERS),
         "seasons, random walk": firms(periods=32, season=QUARTERS, walk=0.02),
         "a gap of 15 years": firms(_gap, periods=45),

@@ -48,7 +48,6 @@ def test_false_alarms():
     assert (by_condition <= np.where(by_condition.index.str.match("AR|dip"), 0.08, 0.05)).all()
 
 
-@pytest.mark.xfail(strict=True, reason="a missed target: outliers blur a jump's size, and lose it")
 def test_outliers_on_the_quantile_frontier():
     ours = study(partial(fcp.detect, frontier="quantile"), designs.outliers(), 40)
     assert ours["right_count"].min() >= 0.95 and ours["hausdorff"].max() <= 10

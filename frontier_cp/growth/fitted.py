@@ -39,6 +39,11 @@ def _variance(model: Model, design: Floats, k: int, draws: int = 200) -> Floats:
     return np.square(missed).mean(axis=1)
 
 # %% ../../nbs/growth/fitted.ipynb #b7c48700
+def _about_mean(t: Floats) -> Floats:
+    """The variance of a standard random walk about its own mean."""
+    return (t**3 + (t[-1] - t) ** 3) / (3 * t[-1] ** 2)
+
+
 def smoothed(path: Path, terms: Terms) -> tuple[Floats, Floats]:
     """The path without its errors of measurement, and the standard error of that."""
     rho = min(FADING ** (1 / 2 ** np.arange(4)), key=lambda rho: sampling(path, rho)[1])
@@ -46,4 +51,5 @@ def smoothed(path: Path, terms: Terms) -> tuple[Floats, Floats]:
     solved, design, rest = model.solved(terms), model.design(terms), path.level[:, None] / path.move
     weight, each = np.exp(solved.weight), _errors(model.noises, design, rest, solved)[:, :, 0]
     variance = _variance(model, design, int(weight.argmax())) + weight @ (each - weight @ each) ** 2
-    return path.level - path.move * weight @ each, path.move * np.sqrt(variance)
+    drift = sampling(path, rho)[0][2] * np.mean(1 / path.sizes) * _about_mean(path.t)
+    return path.level - path.move * weight @ each, np.sqrt(path.move**2 * variance + drift)

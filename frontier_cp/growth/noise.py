@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frontier_cp.growth.constants import FADING, LAGS, LONGEST, SCALES
+from frontier_cp.growth.constants import BLIPS, FADING, LAGS, LONGEST, SCALES
 from frontier_cp.growth.paths import Path
 from frontier_cp.numerics.compiled import Floats, kernel
 
@@ -53,9 +53,11 @@ def _common(points: int, rho: float, or_none: bool) -> Floats:
 def noises_of(path: Path, rho: float = FADING, or_none: bool = False) -> Noises:
     """Sampling noise, plus common noise of each kind and scale."""
     each, gaps = 1 / path.sizes, path.t - np.append(0, path.t[:-1])
-    own = np.array([[0, 0, 0], [0.5 / 2, 0, 0], [0.9 / 2, 0, 0]])
+    own, left = np.zeros(3), 1 - (path.sampled_move / path.move) ** 2
     if path.variogram.any():
-        own = sampling(path, rho)[0][None] * each.mean() / path.move**2
+        own = sampling(path, rho)[0] * each.mean() / path.move**2
+    is_mixed = left > 1 / 3 and (len(gaps) > LONGEST or not path.variogram.any())
+    own = own + np.outer(BLIPS[: 1 + 2 * is_mixed], [left / 2, 0, 0])
     common = _common(len(gaps), rho, or_none)
     white, fading, lasting = (common + own[:, None]).reshape(-1, 3).T
     steps = lasting[:, None] * gaps + (path.turnover / path.move) ** 2

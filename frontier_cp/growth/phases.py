@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from frontier_cp.growth.constants import SLIGHT
+from frontier_cp.growth.constants import CORNER, SLIGHT
 from frontier_cp.growth.model import Model, Terms, estimate
 from frontier_cp.growth.terms import HINGE, STEP, Term
 from frontier_cp.inference.estimates import Estimate
@@ -44,21 +44,15 @@ def _distances(t: Floats, y: Floats, corners: list[int], places: Any) -> Floats:
     return (rest @ rest - (rest @ hinges) ** 2 / (np.square(hinges).sum(axis=0) + 1e-9)) / len(t)
 
 
-def corners_of(t: Floats, y: Floats, bends: list[int]) -> list[int]:
+def corners_of(t: Floats, y: Floats, bends: list[int], error: float = 0.0) -> list[int]:
     """At most three points at which a frontier changed course, starting with the given ones."""
-    places = np.arange(1, len(t) - 1)
-    slight = (SLIGHT * max(1, np.ptp(y))) ** 2
+    places, slight = np.arange(1, len(t) - 1), max(SLIGHT, SLIGHT * np.ptp(y), error) ** 2
     free: list[int] = []
     scored = [(_distances(t, y, bends[:3], [0])[0] + slight, bends[:3])]
-    while len(bends) + len(free) < min(3, len(t) // 3) and min(scored)[0] > slight * 2 ** (
-        len(free) + 1
-    ):
+    for count in range(1, min(3, len(t) // 3) - len(bends) + 1):
         free.append(0)
-        for _ in range(3 * len(free)):  # each corner in turn moves to its best place
-            free = [
-                *free[:-1],
-                places[(after := _distances(t, y, bends + free[:-1], places)).argmin()],
-            ]
-            free = free[-1:] + free[:-1]
-        scored.append(((after.min() + slight) * 2 ** len(free), bends + free))
-    return sorted({int(corner) for corner in min(scored)[1]})
+        for _ in range(3 * count):  # each corner in turn moves to its best place
+            after = _distances(t, y, bends + free[:-1], places)
+            free = [int(places[after.argmin()]), *free[:-1]]
+        scored.append(((after.min() + slight) * CORNER**count, bends + free))
+    return sorted(set(min(scored)[1]))

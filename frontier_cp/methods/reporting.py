@@ -83,9 +83,10 @@ class Line:
 
     @cached_property
     def trend(self) -> Floats:
-        """The line at each point."""
+        """The line at each point. A random walk leaves its height open, so it is centred."""
         aside = [term for term in self.terms if term.kind == SPELL] + self.not_frontier
-        return self.model.design(self.terms) @ self.beta - self.seasons - self.part(aside)
+        whole = self.model.design(self.terms) @ self.beta
+        return whole + np.mean(self.model.path.level - whole) - self.seasons - self.part(aside)
 
     @cached_property
     def rows(self) -> Ints:
@@ -117,6 +118,11 @@ def bend_of(line: Line, event: Event, level: float) -> Bend:
     return Bend(int(periods[k]), float(line.panel.time[k]), spread, *test, curve)
 
 
+def changes_of_sample(path: Path) -> Floats:
+    """The moves that entry and exit made, where they stand out from the path's other moves."""
+    return path.turnover * (abs(path.turnover) > 3 * path.move)
+
+
 def asides_of(line: Line, reported: list[Change]) -> list[Aside]:
     """The moves of the path that are not among the reported jumps, in order of time."""
     first, path, taken = line.panel.first.tolist(), line.model.path, {c.position for c in reported}
@@ -131,7 +137,7 @@ def asides_of(line: Line, reported: list[Change]) -> list[Aside]:
     ]
     spells = [term for term in line.terms if term.kind == SPELL]
     found += [Aside("temporary", first[t.start], float(line.part([t])[t.start])) for t in spells]
-    turns = np.flatnonzero(abs(path.turnover) > 3 * path.move)
+    turns = np.flatnonzero(changes_of_sample(path))
     found += [Aside("turnover", first[k], float(path.turnover[k])) for k in turns]
     return sorted(found, key=lambda aside: aside.position)
 
@@ -181,17 +187,18 @@ def course_of(
         asides_of(line, jumps),
         np.array([panel.first[is_open], statistic(further)]),
         float(statistic(bar)),
-        phases_of(line, levels.frontier, bends),
+        phases_of(line, levels, bends),
         season=line.problem.season,
         detectable=detectable(model, line.terms, bar, line.problem.direction == "fall"),
     )
 
 
-def phases_of(line: Line, frontier: Floats, bends: list[Event]) -> list[Phase]:
+def phases_of(line: Line, levels: Levels, bends: list[Event]) -> list[Phase]:
     """The phases of a fitted frontier; their rates come from a line with a hinge at each corner."""
     jumps = [term for term in line.terms if term.kind < HINGE and term not in line.not_frontier]
     tested = [event.terms[0].start for event in sorted(bends, key=lambda event: event.p_value)]
-    corners = corners_of(line.model.path.t, net := frontier - line.part(jumps), tested)
+    net = levels.frontier - line.part(jumps) - changes_of_sample(line.model.path).cumsum()
+    corners = corners_of(line.model.path.t, net, tested, float(np.mean(levels.frontier_error)))
     hinges = [Term(corner, 0, HINGE) for corner in corners]
     terms = (
         line.terms
@@ -199,7 +206,7 @@ def phases_of(line: Line, frontier: Floats, bends: list[Event]) -> list[Phase]:
         else [t for t in line.terms if t.kind < HINGE] + hinges
     )
     rates = rates_of(line.model, terms, corners, line.panel.tick)
-    spans = pairwise([0, *corners, len(frontier) - 1])
+    spans = pairwise([0, *corners, len(net) - 1])
     return [
         Phase(a, b, float(net[b] - net[a]), rate) for (a, b), rate in zip(spans, rates, strict=True)
     ]

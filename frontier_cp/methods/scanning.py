@@ -12,7 +12,7 @@ import numpy as np
 
 from frontier_cp.growth.blocks import Rows
 from frontier_cp.growth.changes import tested
-from frontier_cp.growth.constants import ABRUPT, LEADERS, LEVEL, MOST_POINTS, REGIONS
+from frontier_cp.growth.constants import ABRUPT, LEADERS, LEVEL, MOST_POINTS, REGIONS, ROWS_PER_DRAW
 from frontier_cp.growth.critical import critical_value
 from frontier_cp.growth.model import Model, estimate
 from frontier_cp.growth.paths import Panel, Part, pair_of
@@ -38,6 +38,15 @@ def in_blocks(rows: Rows, jumps: list[int]) -> Panel:
 def _orders(panel: Panel) -> tuple[int, int]:
     """Under a sharp ceiling a higher order is measured better, so it takes half of a block."""
     return panel.orders[0], int(np.clip(np.median(np.diff(panel.starts)) // 2, 1, LEADERS))
+
+
+def _without_outliers(rows: Rows, jumps: list[Change]) -> Rows:
+    """All but the best of each block's rows, or the best one in 32 if the block is larger."""
+    panel = in_blocks(rows, [jump.position for jump in jumps])
+    sizes = np.diff(panel.starts)
+    rank = panel.starts[1:].repeat(sizes) - np.arange(len(panel.source)) - 1  # from the top
+    is_top = rank < (-(-sizes // LEADERS) * (sizes > ROWS_PER_DRAW)).repeat(sizes)
+    return rows.where(~np.isin(rows.source, panel.source[is_top]))
 
 
 def _around(rows: Rows, jumps: list[Change]) -> tuple[Panel, Model, list[Term]]:
@@ -129,6 +138,7 @@ def _frontier(line: Line) -> Floats:
 def scan_with_growth(problem: Problem, rows: Rows, level: float) -> Finding:
     """The jumps of the frontier from its rows, and its course around them."""
     flat, rises = problem, _scan(problem, "rise", level)
+    rows = rows if problem.frontier.envelops else _without_outliers(rows, rises)
     line, jumps = _line(problem, rows, rises)
     if _frontier(line) is line.trend or problem.season > 1:
         steps = line.part([term for term in line.terms if term.kind < HINGE])

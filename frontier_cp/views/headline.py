@@ -45,26 +45,35 @@ def _other_jumps(trend: Course) -> list[Any]:
     return [aside for aside in trend.asides if aside.cause in ("frontier", "unclear", "recovery")]
 
 # %% ../../nbs/views/headline.ipynb #46473817
-def _course(result: Answer, trend: Course) -> str:
-    parts, phases = [], result.phases
+def kinds_of_phases(result: Answer, trend: Course) -> Iterator[str]:
+    """What may be said of each phase: its "rate", its "move", or that it is "level" or "unclear"."""
+    errors = np.nan_to_num(trend.levels.frontier_error)
     slight = max(SLIGHT, np.ptp(trend.levels.frontier) / 10)
-    for k, phase in enumerate(trend.phases):
-        rate, move = phases["rate"][k], np.expm1(phase.move)
-        end, is_last = _when(result, phases["end"][k]), k == len(phases) - 1
-        if phases["lower"][k] * phases["upper"][k] > 0:
-            words = (
-                f"{_verb(result, rate, 'grew', 'shrank')} {percent(abs(rate))} {rate_unit(result)}"
-            )
-            parts.append(words if is_last else f"{words} until {end}")
-        elif abs(phase.move) > slight and len(phases) > 1:
-            parts.append(f"{_verb(result, move, 'rose', 'fell')} {_amount(move)} by {end}")
-        elif abs(phase.move) > slight:
-            words = f"{_verb(result, move, 'rose', 'fell')} {_amount(move)} in all"
-            parts.append(f"{words}, at an uncertain pace")
+    for phase in trend.phases:
+        if np.prod(phase.rate.interval(result.settings.confidence)) > 0:
+            yield "rate"
+        elif abs(phase.move) > max(slight, 2 * np.hypot(errors[phase.start], errors[phase.end])):
+            yield "move"
         else:
-            words = "was about level" if len(phases) > 1 else "had no clear trend"
-            parts.append(words if is_last else f"{words} until {end}")
-    return ", then ".join(parts)
+            yield "level" if abs(phase.move) <= slight and trend.phases[1:] else "unclear"
+
+
+def _strokes(result: Answer, trend: Course) -> Iterator[str]:
+    table, before = result.phases, 0.0
+    for k, kind in enumerate(kinds_of_phases(result, trend)):
+        rate, move = table["rate"][k], np.expm1(trend.phases[k].move)
+        start, end = (_when(result, table[side][k]) for side in ("start", "end"))
+        until = f" until {end}" * (k < len(table) - 1)
+        pace = "more slowly" if abs(rate) < abs(before) else "faster"
+        amount = f"{pace}, by {_amount(move)}" if move * before > 0 else _amount(move)
+        verb = _verb(result, rate, "grew", "shrank")
+        yield {
+            "rate": f"{verb} {percent(abs(rate))} {rate_unit(result)}{until}",
+            "move": f"{_verb(result, move, 'rose', 'fell')} {amount} from {start} to {end}",
+            "level": f"was about level{until}",
+            "unclear": f"had no clear trend{until}",
+        }[kind]
+        before = rate * (kind in ("rate", "move"))
 
 # %% ../../nbs/views/headline.ipynb #73acfb03
 def _jumps(result: Answer, trend: Course) -> Iterator[tuple[int, str]]:
@@ -92,7 +101,7 @@ def _jumps(result: Answer, trend: Course) -> Iterator[tuple[int, str]]:
 
 
 def _description(result: Answer, trend: Course) -> str:
-    jumps, course = sorted(_jumps(result, trend)), _course(result, trend)
+    jumps, course = sorted(_jumps(result, trend)), ", then ".join(_strokes(result, trend))
     words = _joined([words for _, words in jumps])
     if len(jumps) > 3:
         dates = (_when(result, result.sample.label_of(at - 1)) for at, _ in jumps)
@@ -100,8 +109,10 @@ def _description(result: Answer, trend: Course) -> str:
     if turns := [aside for aside in trend.asides if aside.cause == "turnover"]:
         _, at, size = max(turns, key=lambda aside: abs(aside.size))
         after = _when(result, result.sample.label_of(at - 1))
-        course += f" (with {np.expm1(size):+.0%} from a change of sample after {after})"
-    return f"{words}, and otherwise {course}" if jumps else course
+        which = "changes of sample, the largest" if turns[1:] else "a change of sample"
+        course += f", apart from {which} after {after} ({np.expm1(size):+.0%})"
+    both = f"{course}; it also {words}" if trend.phases[1:] else f"{words}, and otherwise {course}"
+    return both if jumps else course
 
 # %% ../../nbs/views/headline.ipynb #1ca6132c
 def _verdict(result: Answer, trend: Course) -> Iterator[str]:
@@ -133,7 +144,7 @@ def _verdict(result: Answer, trend: Course) -> Iterator[str]:
 def headline(result: Answer) -> str:
     """The answer in a few sentences."""
     s, at, trend = result.sample, result.change_points, result.finding.trend
-    frontier = f"frontier of {printable(s.output)}"
+    frontier = f"frontier of {printable(_joined([*s.columns.outputs]))}"
     if result.settings.orientation == "input":
         frontier = f"frontier of least {printable(listing(s.columns.inputs))}"
     if trend:

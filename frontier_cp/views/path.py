@@ -16,6 +16,7 @@ from frontier_cp.numerics.compiled import Floats, Ints
 from frontier_cp.numerics.rows import spaced
 from frontier_cp.results.answer import Answer
 from frontier_cp.views.axes import bends_of, between, mark_jumps, set_scale, time_axis, when
+from frontier_cp.views.headline import kinds_of_phases
 from frontier_cp.views.naming import subject
 from frontier_cp.views.style import GREY, INK, PALETTE, label, plain, say, signed
 from frontier_cp.views.summary import percent, rate_unit
@@ -99,6 +100,10 @@ def _upright(result: Answer, t: Floats, rows: Ints, fitted: Floats) -> tuple[Flo
 _WIDTH = 0.15  # of a written size, as a share of the time axis
 
 
+def _change(ratio: float, decimals: int) -> str:
+    return f"{ratio:,.0f}-fold" if ratio >= 5 else signed(f"{ratio - 1:+z.{decimals}%}")
+
+
 def _write_steps(ax: Axes, result: Answer, t: Floats, x: Floats, line: Floats) -> None:
     steps = {at: ratio for at, ratio in _steps(result).items() if 0 < ratio < np.inf}
     ends = {c.position: c.complete or c.position for c in result.finding.changes}
@@ -113,7 +118,7 @@ def _write_steps(ax: Axes, result: Answer, t: Floats, x: Floats, line: Floats) -
             continue
         taken.append(share)
         is_left = share > 1 - _WIDTH or (steps[at] > 1 and share > _WIDTH)
-        words = signed(f"{steps[at] - 1:+.1%}") + whom[at]
+        words = _change(steps[at], 1) + whom[at]
         offset, side = ((-4, 2), "right") if is_left else ((4, 2), "left")
         spot = float(between(t, at)), tops[at]
         ax.annotate(words, spot, offset, ha=side, color=INK, fontweight="bold", **_WORDS)
@@ -129,16 +134,14 @@ def _write_growth(ax: Axes, result: Answer, t: Floats, x: Floats, line: Floats) 
         return
     bends, top, phases = bends_of(result), ax.get_xaxis_transform(), result.phases
     ends = t[[0, *(trend.levels.rows[phase.start] for phase in trend.phases[1:]), -1]]
-    ax.plot(ends, np.full(len(ends), 0.91), "|-", color=PALETTE[1], lw=0.7, ms=5, transform=top)
-    for k, phase in enumerate(trend.phases):
-        share = (ends[k + 1] - ends[k]) / (ends[-1] - ends[0])
-        words = signed(f"{np.expm1(phase.move):+z.0%}") + " in all" * bool(share > _WIDTH)
-        if phases["lower"][k] * phases["upper"][k] > 0:
-            unit = plain(rate_unit(result), 24)
-            words = (
-                signed(percent(phases["rate"][k])) + (" " if share > 1.5 * _WIDTH else "\n") + unit
-            )
-        spot = (ends[k] + ends[k + 1]) / 2, 0.91
+    ax.plot(ends, np.full(len(ends), 0.88), "|-", color=PALETTE[1], lw=0.7, ms=5, transform=top)
+    for k, kind in enumerate(kinds_of_phases(result, trend)):
+        share, unit = (ends[k + 1] - ends[k]) / (ends[-1] - ends[0]), plain(rate_unit(result), 24)
+        words = {
+            "rate": signed(percent(phases["rate"][k])) + "\n "[int(share > 1.5 * _WIDTH)] + unit,
+            "move": _change(np.exp(trend.phases[k].move), 0) + " in all" * bool(share > _WIDTH),
+        }.get(kind, kind)
+        spot = (ends[k] + ends[k + 1]) / 2, 0.88
         ax.annotate(words, spot, (0, 3), xycoords=top, ha="center", color=PALETTE[1], **_WORDS)
     name = f"bend ({100 * result.settings.confidence:g}% interval)"
     for k, (row, lower, upper) in enumerate(bends):
@@ -170,7 +173,7 @@ def draw_path(result: Answer, ax: Axes, logy: bool | None = None) -> Axes:
         ax.update_datalim([(t[0], 0.98), (t[-1], 1.02)])  # so that mere noise looks small
         ax.autoscale_view()
         headroom = ax.transAxes + ax.transData.inverted()
-        ax.set_ylim(*headroom.transform([(0, -0.04), (0, 1.22)])[:, 1])
+        ax.set_ylim(*headroom.transform([(0, -0.04), (0, 1.26)])[:, 1])
     else:
         say(ax, "Fewer than two periods have any output")
     title = f"Frontier of {plain(subject(result), 36)}"
