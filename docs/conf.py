@@ -35,8 +35,8 @@ SECTIONS = {
         "methods/persistent theory/index"
     ),
     "Our extensions": (
-        "methods/auto frontiers/dea quantile tables/rays analysis/scoring productivity selection "
-        "groups results/leaders power"
+        "methods/auto analysis/impact frontiers/dea quantile tables/rays analysis/scoring "
+        "productivity selection groups results/leaders power"
     ),
     "Reference": (
         "reference/glossary neighbours accuracy speed limits compatibility * api cli/command "
@@ -49,6 +49,7 @@ FOLDED = {
         "growth/shape order paths blocks noise terms model critical search regions reach changes "
         "fitted phases power constants * methods/choosing following scanning reporting segmentation"
     ),
+    "analysis/impact": "growth/known tables/treatment results/impact views/impact counterfactual",
     "theory/index": "theory/concentration consistency geometric local minimax maximum counting *",
     "study/designs": "study/models metrics reference/paper_tables",
     "methods/segmentation": (
@@ -120,7 +121,9 @@ def _prepare(app: Any, name: str, source: list[str]) -> None:
         if cell["cell_type"] == "code":
             code = "".join(cell["source"])
             cell["source"] = re.sub(r"(?m)^#\|.*\n?", "", code)
-            if "#| echo: false" in code or not cell["source"]:
+            if "#| hide" in code:
+                cell["metadata"]["tags"] = ["remove-cell"]
+            elif "#| echo: false" in code or not cell["source"]:
                 cell["metadata"]["tags"] = ["remove-input"]
     if contents := _contents(name, app.env.found_docs):
         cell = {"cell_type": "markdown", "id": "toc", "metadata": {}, "source": contents}

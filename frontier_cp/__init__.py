@@ -19,6 +19,8 @@ serve_old_paths()
 _HOMES = {
     "detect": "analysis.detection",
     "detect_groups": "analysis.groups",
+    "impact": "analysis.impact",
+    "Impact": "analysis.impact",
     "Result": "analysis.result",
     "efficiency": "analysis.scoring",
     "malmquist": "analysis.productivity",
@@ -45,6 +47,8 @@ __all__ = [*_HOMES, *_MODULES]
 if TYPE_CHECKING:  # the same names, for editors and type checkers
     from . import datasets as datasets
     from . import study as study
+    from .analysis.impact import Impact as Impact
+    from .analysis.impact import impact as impact
     from .analysis.detection import detect as detect
     from .analysis.productivity import Malmquist as Malmquist
     from .analysis.productivity import malmquist as malmquist

@@ -8,6 +8,7 @@ __all__ = ['Result', 'load']
 # %% ../../nbs/analysis/result.ipynb #b1ae8efa
 from typing import Any
 
+from .impact import Impact
 from ..notes.changes import notes_on
 from ..results.answer import Answer
 from ..results.archive import read_archive
@@ -99,7 +100,7 @@ class Result(Answer):
         return as_html(self)
 
 # %% ../../nbs/analysis/result.ipynb #272143f6
-def load(path: Any) -> Result:
+def load(path: Any) -> Any:
     """Open a result that was saved as a `.fcp` archive.
 
     Parameters
@@ -108,7 +109,7 @@ def load(path: Any) -> Result:
 
     Returns
     -------
-    Result
+    Result or Impact
         The same data, settings and findings. No search is run, and no code from the file.
 
     Raises
@@ -116,6 +117,7 @@ def load(path: Any) -> Result:
     InputError
         If the file is not an archive, is damaged, or was written in a newer format.
     """
-    result = object.__new__(Result)
-    vars(result).update(read_archive(path))
+    state = read_archive(path)
+    result: Any = object.__new__(Impact if "effect" in state else Result)
+    vars(result).update(state)
     return result

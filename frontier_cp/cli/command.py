@@ -141,6 +141,10 @@ def _run(args: argparse.Namespace) -> None:
         from frontier_cp.cli.scores import run_efficiency, run_malmquist
 
         {"efficiency": run_efficiency, "malmquist": run_malmquist}[args.command](args)
+    elif args.command == "impact":
+        from frontier_cp.cli.impact import run_impact
+
+        run_impact(args)
     else:
         {"detect": _detect, "demo": _demo, "explore": _explore}[args.command](args)
 

@@ -120,6 +120,22 @@ def _scoring_groups(malmquist: bool) -> dict[str, dict[str, dict[str, Any]]]:
     return {"columns": columns, "analysis": analysis, "files to write": files, **reading}
 
 
+def _impact_groups() -> dict[str, dict[str, dict[str, Any]]]:
+    analysis: dict[str, dict[str, Any]] = {
+        "at": {"required": True, "metavar": "TIME", "help": "the first period after the change"},
+        "treated": {"nargs": "+", "metavar": "NAME", "help": "a true/false column, or the units"},
+    }
+    analysis |= {
+        n: _GROUPS["analysis"][n] for n in ("orientation", "season", "confidence", "missing")
+    }
+    files = _GROUPS["files to write"] | {
+        "scores": {"metavar": "FILE", "help": "a CSV of the path and the effect in each period"},
+        "typeset": {"metavar": "FILE", "help": "the table of sizes, as .tex or .md"},
+    }
+    reading = {title: flags for title, flags in _GROUPS.items() if "decimal" in flags}
+    return {"columns": _GROUPS["columns"], "analysis": analysis, "files to write": files, **reading}
+
+
 def _add_flags(parser: argparse.ArgumentParser, groups: dict[str, dict[str, Any]]) -> None:
     kinds = "CSV, Excel, ODS, Stata, SPSS, SAS, R or Parquet; up to 1 GB"
     parser.add_argument("file", nargs="?", metavar="FILE", help=kinds)  # `--output` may hold it
@@ -161,6 +177,8 @@ def make_parser(version: str) -> argparse.ArgumentParser:
     ):
         scoring = command(name, does, usage=f"{usage}{needs} [options]")
         _add_flags(scoring, _scoring_groups(name == "malmquist"))
+    known = "%(prog)s FILE [--inputs NAME ...] --output NAME ... --time NAME --at TIME [options]"
+    _add_flags(command("impact", "test for a move at a known date", usage=known), _impact_groups())
     demo = command("demo", "analyse the bundled panel of rich economies")
     demo.add_argument(
         "--figure", default="frontier_demo.png", metavar="FILE", help="default: %(default)s"

@@ -136,12 +136,18 @@ class Pair(NamedTuple):
         return self.leaders if self.follows_leaders else self.typical
 
 
-def pair_of(panel: Panel, low: int, high: int) -> Pair:
-    """The paths of two orders."""
-    typical, leaders = panel.path(Part(low)), panel.path(Part(high))
-    gap = panel.path(Part(high), Part(low, sign=-1))
+def parts_of(m: int, sign: float, treated: Mask | None) -> list[Part]:
+    """A multiple of the order-m level, or of its difference between two groups."""
+    if treated is None:
+        return [Part(m, sign=sign)]
+    return [Part(m, treated, sign), Part(m, ~treated, -sign)]
+
+
+def pair_of(panel: Panel, low: int, high: int, treated: Mask | None = None) -> Pair:
+    """The paths of two orders; with `treated`, those of its rows less those of the others."""
+    typical, leaders = (panel.path(*parts_of(m, 1, treated)) for m in (low, high))
+    gap = panel.path(*parts_of(high, 1, treated), *parts_of(low, -1, treated))
     is_steady = np.var(gap.level - gap.turnover.cumsum(), ddof=1) <= STEADY * gap.move**2 / 2
     errors = [path.sampled_move**2 or path.variance for path in (typical, leaders)]
-    return Pair(
-        typical, leaders, gap, bool(high > low and (errors[1] < errors[0] or not is_steady))
-    )
+    follows_leaders = high > low and (errors[1] < errors[0] or not is_steady)
+    return Pair(typical, leaders, gap, bool(follows_leaders))

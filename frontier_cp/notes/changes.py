@@ -218,13 +218,18 @@ def unconfirmed(result: Answer) -> Iterator[str]:
                 f"method='multiple' shows it."
             )
 
-# %% ../../nbs/notes/changes.ipynb #d36c18cf
-CHECKS = (
+# %% ../../nbs/notes/changes.ipynb #69ecb5cc
+ON_THE_DATA = (
     data.forgotten_time,
     data.repeated_pairs,
     data.totals,
     data.logged_output,
     data.unused_rows,
+)
+
+# %% ../../nbs/notes/changes.ipynb #d36c18cf
+CHECKS = (
+    *ON_THE_DATA,
     trend.other_steps,
     data.drifting_inputs,
     data.few_peers,

@@ -20,6 +20,7 @@ import pandas as pd
 
 from frontier_cp.errors import InputError, printable, reading_part
 from frontier_cp.results.answer import Answer
+from frontier_cp.results.impact import unpacked
 from frontier_cp.results.packing import Table, tables_of, words_of
 from frontier_cp.results.soundness import (
     course_checks,
@@ -94,6 +95,8 @@ def _current(file: zipfile.ZipFile, words: dict[str, Any]) -> dict[str, Any]:
         with reading_part(f"{name}.csv"):
             return pyarrow.csv.read_csv(io.BytesIO(members[f"{name}.csv"])).to_pandas()
 
+    if words.get("kind") == "impact":
+        return unpacked(words, read)
     with reading_part("findings.json"):
         paragraph = str(json.loads(members.get("findings.json", b"{}")).get("methodology", ""))
     return _verified(state_of(words, read), "{}.csv") | {"_methodology": paragraph}

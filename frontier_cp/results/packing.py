@@ -18,6 +18,7 @@ from frontier_cp.inference.estimates import Estimate, Nested, tabulate
 from frontier_cp.methods.registry import FRONTIERS, METHODS
 from frontier_cp.results.answer import Answer
 from frontier_cp.tables.labels import index_parts
+from frontier_cp.tables.sample import Sample
 from frontier_cp.tables.times import time_text
 
 Table = Mapping[str, Any]  # columns by name
@@ -57,15 +58,8 @@ def _labels(index: pd.Index | None, with_text: bool) -> Any:
     return None if index is None else {"text": text, "index": as_plain(index_parts(index))}
 
 # %% ../../nbs/results/packing.ipynb #ad7b9587
-def words_of(answer: Answer, notes: list[str]) -> dict[str, Any]:
-    """Everything but the tables."""
-    s, settings, trend = answer.sample, answer.settings, answer.finding.trend
-    options = {f.name: as_plain(getattr(settings, f.name)) for f in fields(settings)[2:]}
-    if (frontier := _described(settings.frontier, FRONTIERS))["name"] is None:
-        raise InputError(
-            f"An archive cannot hold a {type(settings.frontier).__name__}. Make it a dataclass "
-            "and register it in FRONTIERS, or save the findings as .json and the scores as .csv."
-        )
+def sample_words(s: Sample) -> dict[str, Any]:
+    """A sample's names and labels."""
     plain = ("time", "overlooked_time", "remarks", "files")
     return {
         "columns": {"inputs": s.columns.inputs, "outputs": s.columns.outputs},
@@ -73,6 +67,19 @@ def words_of(answer: Answer, notes: list[str]) -> dict[str, Any]:
         "periods": _labels(s.labels, s.time is not None),
         "units": _labels(s.units, True),
         "index": _labels(s.index, False),
+    }
+
+
+def words_of(answer: Answer, notes: list[str]) -> dict[str, Any]:
+    """Everything but the tables."""
+    settings, trend = answer.settings, answer.finding.trend
+    options = {f.name: as_plain(getattr(settings, f.name)) for f in fields(settings)[2:]}
+    if (frontier := _described(settings.frontier, FRONTIERS))["name"] is None:
+        raise InputError(
+            f"An archive cannot hold a {type(settings.frontier).__name__}. Make it a dataclass "
+            "and register it in FRONTIERS, or save the findings as .json and the scores as .csv."
+        )
+    return sample_words(answer.sample) | {
         "method": _described(settings.method, METHODS),
         "frontier": frontier,
         "settings": options,
@@ -98,6 +105,13 @@ def _stacked(names: str, parts: Mapping[int, Any]) -> Table:
     return table | {n: [v for part in parts.values() for v in part[j]] for j, n in enumerate(rest)}
 
 
+def sample_rows(s: Sample) -> dict[str, Any]:
+    """A sample's numbers."""
+    rows = {"source": s.source, "period": s.period} | ({} if s.unit is None else {"unit": s.unit})
+    rows |= {f"x{j + 1}": x for j, x in enumerate(s.columns.X.T)}
+    return rows | {f"y{j + 1}": y for j, y in enumerate(s.columns.Y.T)}
+
+
 def _intervals(event: Any, confidence: float) -> Nested:
     spread = event.spread
     return spread if isinstance(spread, Nested) else tabulate(spread.interval, confidence)
@@ -111,15 +125,12 @@ def tables_of(answer: Answer) -> dict[str, Table]:
         trend.bends if trend else [],
         answer.settings.confidence,
     )
-    rows = {"source": s.source, "period": s.period} | ({} if s.unit is None else {"unit": s.unit})
-    rows |= {f"x{j + 1}": x for j, x in enumerate(s.columns.X.T)}
-    rows |= {f"y{j + 1}": y for j, y in enumerate(s.columns.Y.T)}
     events: dict[int, Any] = dict(enumerate([*jumps, *bends]))
     curves = {k: event.trace for k, event in events.items()}
     regions = {k: jump.region for k, jump in enumerate(jumps) if jump.region is not None}
     zones = {k: np.broadcast_arrays(*jump.zone) for k, jump in enumerate(jumps) if jump.zone}
     tables: dict[str, Table] = {
-        "rows": rows
+        "rows": sample_rows(s)
         | {"scanned": finding.scanned.astype(int), "efficiency": answer.ordered_scores},
         "jumps": _columns(jumps, ("position", *TEST, "rest"))
         | {"complete": [jump.complete or jump.position for jump in jumps]}

@@ -46,7 +46,7 @@ def _other_jumps(trend: Course) -> list[Any]:
 
 # %% ../../nbs/views/headline.ipynb #46473817
 def kinds_of_phases(result: Answer, trend: Course) -> Iterator[str]:
-    """What may be said of each phase: its "rate", its "move", or that it is "level" or "unclear"."""
+    """What may be said of each phase: its "rate" or "move", or that it is "level" or "unclear"."""
     errors = np.nan_to_num(trend.levels.frontier_error)
     slight = max(SLIGHT, np.ptp(trend.levels.frontier) / 10)
     for phase in trend.phases:

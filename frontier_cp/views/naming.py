@@ -47,11 +47,16 @@ def _renamed(sample: Sample, words: dict[str, str]) -> Sample:
     return replace(named, inputs=held, output=size, given=given)
 
 # %% ../../nbs/views/naming.ipynb #35877baf
+def with_labels(sample: Sample, labels: Mapping[Any, str] | None) -> Sample:
+    """The same sample, with its columns called by their `labels`."""
+    return sample if labels is None else _renamed(sample, _words(sample, labels))
+
+
 def relabelled(result: Answer, labels: Mapping[Any, str] | None) -> Answer:
     """The same result, with its columns called by their `labels`."""
     if labels is None:
         return result
-    twin = replace(result, sample=_renamed(result.sample, _words(result.sample, labels)))
+    twin = replace(result, sample=with_labels(result.sample, labels))
     vars(twin).update(vars(result), sample=twin.sample)
     return twin
 

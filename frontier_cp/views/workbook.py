@@ -86,6 +86,11 @@ def as_workbook(result: Answer, scores: pd.DataFrame) -> bytes:
         "settings": pd.DataFrame(settings_of(result).items(), columns=["setting", "value"]),
         "phases": result.phases,
     }
+    return workbook_of(sheets)
+
+
+def workbook_of(sheets: dict[str, pd.DataFrame]) -> bytes:
+    """The bytes of an .xlsx file with these sheets."""
     book, buffer = Workbook(write_only=True), io.BytesIO()
     for name, table in sheets.items():
         _add(book, name, table)

@@ -1,0 +1,90 @@
+"""Does each part of `auto` earn its place? python -m benchmarks.parts
+
+Each part is switched off in turn, on a design that needs it, and the same draws are scored with
+and without it. The critical values stay as they are. `benchmarks.ablation` does the same for the
+row scan. The table goes to benchmarks/results/parts.csv.
+"""
+
+import math
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+from unittest.mock import patch
+
+import numpy as np
+import pandas as pd
+
+from benchmarks import accuracy, growth, panels
+from frontier_cp.growth.constants import PRIOR
+from frontier_cp.growth.terms import RAMP, SPELL, catalogue
+
+RUNS = 200
+
+
+def _prior_without(kind: int) -> dict[str, Any]:
+    return {"growth.terms.PRIOR": np.where(np.arange(4) == kind, 1e-300, PRIOR)}
+
+
+# For each part: a design, the measure that should suffer, and the patches that remove the part.
+PARTS: dict[str, tuple[str, str, dict[str, Any]]] = {
+    "the leaders' path": ("the best tenth +20%", "found", {"growth.paths.STEADY": math.inf}),
+    "the typical unit's path": ("+5%", "found", {"growth.paths.STEADY": 0}),
+    "regions": ("a twist", "found_regional", {"methods.following.splits": lambda *_: []}),
+    "turnover as noise": ("better firms enter", "found", {"growth.paths.Panel._stayers": []}),
+    "ramps": ("+30% over three years", "found_gradual", _prior_without(RAMP)),
+    "a ramp's tails": (
+        "+30% along an S-curve",
+        "shift_covered",
+        {"growth.reach.with_tails": lambda own, _: own},
+    ),
+    "spells": ("a slump of four years", "found", _prior_without(SPELL)),
+    "the check for catch-up": (
+        "laggards catch up at once",
+        "found",
+        {"growth.reach.Witnesses._caught_up": lambda *_: False},
+    ),
+    "looking ahead": ("four jumps of 15%", "found", {"growth.search.AHEAD": 0}),
+    "a walk beneath white shocks": (
+        "100 periods, shocks and a walk",
+        "found",
+        {"growth.noise.BLIPS": np.zeros(1)},
+    ),
+    "seasons": ("+10%, quarters", "found", {"results.regimes.season_of": lambda *_: 1}),
+    "the scan": (
+        "whole numbers",
+        "found",
+        {"methods.auto.smallest_jumps": lambda _: (1, 0)},
+    ),
+    "the scan's second test": (
+        "the paper's rows, doubling",
+        "found",
+        {"methods.scanning.ABRUPT": -math.inf},
+    ),
+}
+
+
+def share(design: str, measure: str, patches: dict[str, Any]) -> float:
+    """The mean of a measure with some patches in force."""
+    with ExitStack() as stack:
+        for target, value in patches.items():
+            stack.enter_context(patch(f"frontier_cp.{target}", value))
+        catalogue.cache_clear()
+        one = (panels.steady() | panels.changing())[design]
+        lines = growth.runs(growth.ours, design, one, range(RUNS), accuracy.SEED)
+    return float(pd.DataFrame(lines)[measure].astype(float).mean())
+
+
+def main() -> None:
+    """Print and store the table."""
+    lines = []
+    for part, (design, measure, patches) in PARTS.items():
+        shares = share(design, measure, {}), share(design, measure, patches)
+        lines.append((part, design, measure, *shares, RUNS))
+        print(*lines[-1], flush=True)
+    columns = ["part", "design", "measure", "with", "without", "replications"]
+    path = Path(__file__).parent / "results" / "parts.csv"
+    pd.DataFrame(lines, columns=columns).to_csv(path, index=False, float_format="%.4f")
+
+
+if __name__ == "__main__":
+    main()
