@@ -26,13 +26,14 @@ export: .venv/.dev  ## write the package and the README from the notebooks
 
 accuracy: .venv/.bench  ## rerun the studies behind the accuracy page
 	$(BIN)/python -m benchmarks.accuracy paper auto growth
-	$(BIN)/python -m benchmarks.ablation
+	for study in ablation parts honesty impact; do $(BIN)/python -m benchmarks.$$study; done
 
 gallery: .venv/.dev  ## draw every real panel under its headline, in build/gallery.png
 	$(BIN)/python -m benchmarks.gallery
 
 speed: .venv/.bench  ## rerun the timings behind the speed page
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.released
 	$(BIN)/python -m benchmarks.reading
 	$(BIN)/python -m benchmarks.technology
 

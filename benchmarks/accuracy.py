@@ -18,9 +18,18 @@ from benchmarks import designs, economist, growth, panels, rivals, targets
 from frontier_cp.study import paper_designs, run, summarise
 
 FULL = 500
-SIZES = {"paper": FULL, "auto": 30, "growth": 200}  # the runs behind the stored tables
-SEED = 20261221  # never used while tuning
+SIZES = {"paper": FULL, "auto": 50, "growth": 1000}  # the runs behind the stored tables
+SEED = 20261224  # never used while tuning
+PAPER_SEED = 20261221  # for the methods that are fixed: the paper's, and the row scan
 TUNING_SEED = 777
+# These vary or combine the main designs, and get a quarter of the runs.
+VARIANTS = {
+    *("faint random walk", "5 periods, random walk", "12 periods, random walk", "entry and exit"),
+    *("200 periods, 20 firms, random walk", "100 periods, shocks and a walk", "units not named"),
+    *("seasons, random walk", "a fifth of the rows missing", "a slump of four years"),
+    *("one series of 60, wandering", "the paper's rows, doubling", "the paper's rows, AR(0.97)"),
+    *("four jumps of 15%", "whole numbers", "whole numbers, an irrelevant input"),
+}
 Tables = Iterator[tuple[str, pd.DataFrame]]
 
 
@@ -90,11 +99,15 @@ def auto(size: int, seed: int) -> Tables:
 def growing(size: int, seed: int) -> Tables:
     """The default method on the firm panel and on single series; rivals on the first draws."""
     cells = panels.steady() | panels.changing()
-    yield "growth", growth.study(growth.ours, cells, size, seed).assign(detector="auto")
+    ours = [
+        growth.study(growth.ours, {name: cell}, size // 4 if name in VARIANTS else size, seed)
+        for name, cell in cells.items()
+    ]
+    yield "growth", pd.concat(ours).assign(detector="auto")
     with_periods = {name: cell for name, cell in cells.items() if "paper's rows" not in name}
     finders = {"ruptures": economist.pelt, "Rbeast": economist.beast}
     theirs = [
-        growth.study(partial(growth.rival, one), with_periods, size // 10, seed).assign(detector=n)
+        growth.study(partial(growth.rival, one), with_periods, size // 40, seed).assign(detector=n)
         for n, one in finders.items()
     ]
     yield "economist", pd.concat(theirs)
@@ -106,14 +119,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="+", choices=["paper", "auto", "growth"])
     parser.add_argument("--replications", type=int)
-    parser.add_argument("--seed", type=int, default=SEED)
+    parser.add_argument("--seed", type=int)
     args, tables = parser.parse_args(), {}
     for part in args.parts:
         studies = {"paper": paper, "auto": auto, "growth": growing}[part]
         size = args.replications or SIZES[part]
-        for name, table in studies(size, args.seed):
+        usual = PAPER_SEED if part == "paper" else SEED
+        for name, table in studies(size, usual if args.seed is None else args.seed):
             tables[name] = table
-            if size >= SIZES[part] and args.seed == SEED:
+            if size >= SIZES[part] and args.seed is None:
                 path = Path(__file__).parent / "results" / f"{name}.csv"
                 table.to_csv(path, index=False, float_format="%.4f")
     if "paper" in tables:

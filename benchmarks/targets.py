@@ -141,8 +141,30 @@ def _growth(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
     yield _at_least("a planted rise of 15%, dated exactly", dated, 0.96)
 
 
+def _honesty(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
+    for design, kept in zip(*(tables["fitted"][c] for c in ("design", "kept")), strict=True):
+        yield _at_most(f"{design}: error kept by the fitted frontier", kept, 0.5)
+    sizes = tables["detectable"]
+    for name in ("headline", "detectable_shift"):
+        miss = (sizes[name] / sizes["planted"] - 1).abs().max()
+        yield _at_most(f"{name} against planted jumps, worst panel", miss, 0.25)
+
+
+def _impact(tables: Mapping[str, pd.DataFrame]) -> Verdicts:
+    power = {1.03: 0.8, 1.1: 0.95, 1.05: 0.7, 1.08: 0.95}
+    for line in tables["impact"].query("method == 'impact'").to_dict("records"):
+        name, shift = f"impact, {line['design']}, {line['shift'] - 1:+.0%}", line["shift"]
+        judge, bound = (_at_least, power[shift]) if shift != 1 else (_at_most, 0.07)
+        yield judge(f"{name}: rejected", line["rejected"], bound, line["rejected_se"])
+        yield _at_least(f"{name}: covered", line["covered"], 0.92, line["covered_se"])
+    for line in tables["placebos"].query("method == 'impact'").to_dict("records"):
+        name = f"impact, random halves of {line['design']}"
+        yield _at_most(name, line["rejected"], 0.1, line["rejected_se"])
+
+
 def verdicts(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """Each target that the given tables bear on, its value, its error and its verdict."""
     checks = {"paper": _paper, "auto": _auto, "outliers": _beyond, "planted": _growth}
+    checks |= {"fitted": _honesty, "impact": _impact}
     lines = [line for name, check in checks.items() if name in tables for line in check(tables)]
     return pd.DataFrame(lines, columns=["measure", "measured", "error", "target", "met"]).round(3)

@@ -70,7 +70,8 @@ RECORDED = [
 def test_a_recorded_cell_is_what_the_code_gives(table, title, detector, cell):
     design = (fcp.study.paper_designs() | designs.no_change())[cell]
     then = targets.stored()[table].set_index(["design", "detector"]).loc[cell, title]
-    now = study(detector, {cell: design}, int(then["replications"]), accuracy.SEED).loc[cell]
+    seed = accuracy.PAPER_SEED if table == "paper" else accuracy.SEED
+    now = study(detector, {cell: design}, int(then["replications"]), seed).loc[cell]
     measures = ["hausdorff", "any_found", "width"]
     # Another processor may round a near tie the other way, in one or two of the 500 runs.
     assert now[measures].tolist() == pytest.approx(

@@ -165,7 +165,11 @@ def test_what_has_no_meaning_is_refused(cells, options, message):
 def test_the_leaders_of_a_jump(direction, orientation):
     table = panel(shift=1)
     ahead = (table["firm"] < 15) & ((table["year"] >= 8) == (direction == "rise"))
-    table.loc[ahead, "cost"] /= 2 if direction == "rise" else 4  # a fall needs more evidence
+    gain = 2 if direction == "rise" else 4  # a fall needs more evidence
+    if orientation == "output":  # the side that is held fixed must not carry the progress
+        table.loc[ahead, ["a", "b"]] *= gain
+    else:
+        table.loc[ahead, "cost"] /= gain
     result = fcp.detect(table, **ROLES, orientation=orientation, direction=direction)
     leaders = result.leaders(top=50)
     assert leaders["share"].sum() == pytest.approx(1) and set(leaders["time"]) == {8}

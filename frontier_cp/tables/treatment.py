@@ -91,7 +91,7 @@ def treated_rows(sample: Sample, data: Any, treated: Any, period: int) -> Mask:
     if isinstance(treated, dict):
         raise InputError(f"treated must be a list of units or a column's name. {STAGGERED}")
     is_table, is_one = isinstance(data, pd.DataFrame), not pd.api.types.is_list_like(treated)
-    units = [] if sample.units is None else sample.units
+    units: Any = [] if sample.units is None else sample.units
     if is_one and is_table and (treated in data or time_text(treated) not in map(time_text, units)):
         if treated not in data and sample.units is not None:
             raise unknown("column or unit", treated, [*data.columns, *units])
