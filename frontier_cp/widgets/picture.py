@@ -81,7 +81,8 @@ class Picture(w.Box):  # type: ignore[misc]
                 self._on_zoom()
 
     def _point(self, event: Any) -> None:
-        resting = event.name == "motion_notify_event" and event.inaxes and not event.buttons
+        held = getattr(event, "buttons", None)  # unknown before matplotlib 3.10
+        resting = event.name == "motion_notify_event" and event.inaxes and not held
         points, ratio = self._points() if resting else None, self.canvas.device_pixel_ratio
         found = points and points.near(self.figure.axes[0], event.x, event.y, ratio)
         if found:
