@@ -17,7 +17,7 @@ from .detection import detect
 from ..errors import InputError, listing, unknown
 from ..methods.registry import Settings
 from ..numerics.compiled import Floats
-from ..numerics.workers import run_tasks
+from ..numerics.workers import allowed_cores, run_tasks, within_share
 from ..tables.columns import find_column
 from ..tables.containers import as_pandas
 
@@ -102,8 +102,9 @@ def detect_groups(
     by : name or list of names
         The columns that define the groups. Rows in which they are missing form a group too.
     n_jobs : int, optional
-        The number of joblib workers; -1 uses all. By default all are used for a large table or
-        on a cluster, and a small table is analysed in this process. The result is the same.
+        The number of joblib workers; -1 uses all that `joblib.parallel_config` allows, as is
+        the default for a large table or on a cluster. A small table is analysed in this process.
+        The result is the same.
     progress : bool
         Show a progress bar on long work.
     **options
@@ -135,7 +136,9 @@ def detect_groups(
     names, parts = zip(*table.groupby(keys, dropna=False, observed=True), strict=True)
     if n_jobs is None and len(table) + _ROWS_PER_GROUP * len(parts) > _ROWS_WORTH_WORKERS:
         n_jobs = -1
-    found = run_tasks(_lines, [(part, options) for part in parts], n_jobs, progress)
+    cores = n_jobs if isinstance(n_jobs, int) and n_jobs > 0 else allowed_cores()
+    tasks = [(part, options) for part in parts]
+    found = within_share(cores, run_tasks, _lines, tasks, n_jobs, progress)
     group = np.repeat(np.arange(len(found)), [len(lines) for lines in found])
     tidy = pd.DataFrame([line for lines in found for line in lines], columns=_COLUMNS, dtype=object)
     analysed = sum(lines[0]["status"] != "error" for lines in found)

@@ -108,7 +108,7 @@ def _demo(args: argparse.Namespace) -> None:
     print("22 rich economies, 1950 to 2019 (Penn World Table 10.0): GDP per hour,")
     print("given human capital (hc).\n", flush=True)
     with _progress(3) as announce:
-        announce("searching (the first run also compiles)")
+        announce("searching")
         panel = fcp.datasets.rich_economies()
         result = fcp.detect(
             panel, inputs=["hc"], output="gdp_per_hour", time="year", unit="country"

@@ -6,15 +6,21 @@
 __all__ = ['Floats', 'Ints', 'Mask', 'kernel', 'in_pieces']
 
 # %% ../../nbs/numerics/compiled.ipynb #8eed37ea
-import os
+import logging
+import multiprocessing
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
+from threading import Lock
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import event
 from numpy.typing import NDArray
+
+from .workers import allowed_threads, within_share
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -30,14 +36,34 @@ def kernel(function: _Function, **options: Any) -> _Function:
             compiled.enable_caching()
     return cast(_Function, compiled)
 
+# %% ../../nbs/numerics/compiled.ipynb #7e132bcd
+class _Compiling(event.Listener):  # type: ignore[misc]
+    """Says once that a kernel of this package is being compiled."""
+
+    def __init__(self) -> None:
+        self._once = Lock()  # taken by the first thread to come, and never given back
+
+    def on_start(self, news: Any) -> None:
+        is_ours = str(news.data["dispatcher"].py_func.__module__).startswith("frontier_cp.")
+        if is_ours and not multiprocessing.parent_process() and self._once.acquire(blocking=False):
+            logging.getLogger("frontier_cp").warning(
+                "frontier_cp is compiling its routines for this machine. That takes a few seconds, "
+                "and they are kept for next time where possible."
+            )
+
+    def on_end(self, news: Any) -> None:
+        """The end needs no word."""
+
+
+event.register("numba:compile", _Compiling())
+
 # %% ../../nbs/numerics/compiled.ipynb #894ad84c
 def _on_threads(function: Callable[[Any], Any], items: Sequence[Any], is_worth: bool) -> list[Any]:
     """`function` of each item: on threads if the work is worth starting them."""
-    if not is_worth:
+    if not is_worth or (threads := allowed_threads()) == 1:
         return [function(item) for item in items]
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    with ThreadPoolExecutor(min(cores or 1, 8)) as pool:
-        return list(pool.map(function, items))
+    with ThreadPoolExecutor(threads) as pool:
+        return list(pool.map(partial(within_share, 1, function), items))
 
 
 def in_pieces(function: Callable[[Floats], NDArray[Any]], X: Floats, size: int) -> NDArray[Any]:

@@ -5,11 +5,42 @@
 # %% auto #0
 __all__ = ['run_tasks']
 
-# %% ../../nbs/numerics/workers.ipynb #9387712c
+# %% ../../nbs/numerics/workers.ipynb #8e22b2a0
+import os
 from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from typing import Any
 
 from ..errors import InputError, check_number
+
+# %% ../../nbs/numerics/workers.ipynb #142f7209
+_MOST_THREADS = 8
+_share: ContextVar[int | None] = ContextVar("share", default=None)  # of the cores, within a task
+
+
+def allowed_cores() -> int:
+    """How many cores the caller lets us use."""
+    from joblib import cpu_count
+    from joblib.parallel import get_active_backend
+
+    cores, asked = cpu_count(), _share.get() or get_active_backend()[1] or -1
+    return max(1, min(cores, asked if asked > 0 else cores + 1 + asked))
+
+
+def allowed_threads() -> int:
+    """How many threads one piece of work may start."""
+    named = (os.environ.get(f"{name}_NUM_THREADS", "") for name in ("OMP", "NUMBA"))
+    limits = [int(first) for text in named if (first := text.partition(",")[0].strip()).isdecimal()]
+    return min(_MOST_THREADS, allowed_cores(), *filter(None, limits))
+
+
+def within_share(cores: int, function: Callable[..., Any], *arguments: Any) -> Any:
+    """Call a function that may use so many cores."""
+    token = _share.set(cores)
+    try:
+        return function(*arguments)
+    finally:
+        _share.reset(token)
 
 # %% ../../nbs/numerics/workers.ipynb #108cef4c
 def run_tasks(
@@ -18,19 +49,27 @@ def run_tasks(
     n_jobs: int | None,
     progress: bool,
 ) -> list[Any]:
-    """`[function(*task) for task in tasks]`, on joblib workers; None leaves the count to joblib."""
-    from joblib import Parallel, delayed
+    """`[function(*task) for task in tasks]`, on joblib workers.
+
+    None leaves their number to joblib, and -1 takes as many as `joblib.parallel_config` allows.
+    """
+    from joblib import Parallel, delayed, effective_n_jobs
+    from joblib.parallel import get_active_backend
     from tqdm import tqdm
 
     if n_jobs is not None:
         check_number("n_jobs", n_jobs, "(-inf, inf)", whole=True)
     if n_jobs == 0:
         raise InputError("n_jobs must not be 0; give a number of workers, or -1 for all cores.")
+    if n_jobs == -1:
+        n_jobs = get_active_backend()[1] or -1
     try:
         parallel = Parallel(n_jobs=n_jobs, return_as="generator")
     except ValueError:  # this backend returns lists only
         parallel = Parallel(n_jobs=n_jobs)
-    results = parallel(delayed(function)(*task) for task in tasks)
+    workers = max(1, min(effective_n_jobs(parallel.n_jobs), len(tasks)))
+    share = max(1, allowed_cores() // workers)
+    results = parallel(delayed(within_share)(share, function, *task) for task in tasks)
     return list(
         tqdm(results, total=len(tasks), disable=not progress, delay=2, mininterval=1, leave=False)
     )
