@@ -6,6 +6,7 @@
 __all__ = ['serve']
 
 # %% ../../nbs/widgets/serving.ipynb #a658b904
+import html
 import json
 import os
 import re
@@ -40,10 +41,16 @@ def _notebook(file: str | None) -> str:
     return json.dumps({"cells": [cell], "metadata": metadata, "nbformat": 4, "nbformat_minor": 5})
 
 
-def _announce(address: str, browser: bool) -> None:
+def _announce(address: str, browser: bool, folder: Path) -> None:
     print(f"The explorer is at {address}\nPress Ctrl-C to stop it.", flush=True)
     if browser:
-        webbrowser.open(address)
+        page, link = folder / "open.html", html.escape(address)
+        page.touch(0o600)
+        page.write_text(
+            f'<!doctype html><meta http-equiv="refresh" content="0;url={link}">'
+            f'<a href="{link}">Open the explorer</a>'
+        )
+        webbrowser.open(page.as_uri())
 
 
 def _command(port: int) -> list[str]:
@@ -97,7 +104,7 @@ def serve(file: str | None, port: int, browser: bool) -> None:
             try:
                 for line in server.stderr or ():
                     if found := re.match(r"http://127\.0\.0\.1:\d+/", line):
-                        _announce(f"{found[0]}?token={token}", browser)
+                        _announce(f"{found[0]}?token={token}", browser, Path(folder))
                     elif not line.startswith("[Voila] "):
                         sys.stderr.write(line)
                 if server.wait():
