@@ -73,7 +73,7 @@ def with_options(kind: str, name: str, named: dict[str, Any], args: argparse.Nam
 
 # %% ../../nbs/cli/arguments.ipynb #e482059c
 def check_outputs(source: str | None, outputs: dict[str, str]) -> None:
-    from frontier_cp.results.files import check_target
+    from frontier_cp.results.files import _same_file, check_target
     from frontier_cp.views.export import FIGURES
 
     endings = {"figure": FIGURES, "report": (".html",), "scores": (".csv",), "json": (".json",)}
@@ -85,7 +85,7 @@ def check_outputs(source: str | None, outputs: dict[str, str]) -> None:
     for option, path in outputs.items():
         target = check_target(path)
         for name, other in taken.items():
-            if target == other or (target.exists() and other.exists() and target.samefile(other)):
+            if _same_file(target, other):
                 raise InputError(f"--{option} {path} would overwrite {name}. Choose another name.")
         taken[f"the file of --{option}"] = target
         own, ending = endings[option], target.suffix.lower()

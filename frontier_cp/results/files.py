@@ -8,34 +8,66 @@ __all__ = ['check_target', 'write_whole']
 # %% ../../nbs/results/files.ipynb #6bba61b8
 import os
 import shutil
+import stat
 import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
 
-# %% ../../nbs/results/files.ipynb #46dbdc31
+# %% ../../nbs/results/files.ipynb #7cd4030f
+@contextmanager
+def _refusals(path: Any) -> Iterator[None]:
+    """Turn whatever the system has against a path into an `InputError`."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (OSError, RuntimeError, ValueError) as error:  # a loop of links, a zero byte
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"Cannot write {path}: {reason}. Choose another place.") from error
+
+
+@contextmanager
+def _draft(target: Path) -> Iterator[Path]:
+    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    draft.touch(exist_ok=False)
+    try:
+        yield draft
+    finally:
+        draft.unlink(missing_ok=True)
+
+
 def check_target(path: Any) -> Path:
     """The file that `path` names, if it can be written."""
-    target = Path(path).expanduser().resolve()
-    if not target.parent.is_dir():
-        raise InputError(f"Cannot write {path}: its folder does not exist. Create it first.")
-    if target.exists() and not target.is_file():
-        raise InputError(f"Cannot write {path}: it is a folder or a device. Give a file's name.")
-    if not os.access(target if target.exists() else target.parent, os.W_OK):
-        raise InputError(f"Cannot write {path}: permission denied. Choose another place.")
-    return target
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"Give the path of the file to write, not a {type(path).__name__}.")
+    with _refusals(path):
+        target = Path(path).expanduser().resolve()
+        if not target.parent.is_dir():
+            raise InputError(f"Cannot write {path}: its folder does not exist. Create it first.")
+        with suppress(FileNotFoundError):
+            if not stat.S_ISREG(target.stat().st_mode):
+                raise InputError(
+                    f"Cannot write {path}: it is a folder or a device. Give a file's name."
+                )
+            if not os.access(target, os.W_OK):
+                raise InputError(f"Cannot write {path}: permission denied. Choose another place.")
+        with _draft(target):
+            return target
 
-
+# %% ../../nbs/results/files.ipynb #c8bb9133
 def _same_file(one: Path, other: Path) -> bool:
     """Whether two resolved paths are one file, also through a hard link or a difference of case."""
     return one == other or (one.exists() and other.exists() and one.samefile(other))
 
 
 def _spare_data(path: Any, files: Iterable[str]) -> None:
-    """Refuse a path that names one of the `files` from which data were read."""
-    if any(_same_file(check_target(path), Path(file)) for file in files):
+    """Refuse a path that cannot be written, or names one of the `files` that data came from."""
+    target = check_target(path)
+    if any(_same_file(target, Path(file)) for file in files):
         raise InputError(
             f"Saving to {path} would overwrite the input, the file that the data were read from. "
             "Choose another name."
@@ -45,16 +77,11 @@ def _spare_data(path: Any, files: Iterable[str]) -> None:
 def write_whole(path: Any, content: bytes) -> None:
     """Write a file completely, or not at all."""
     target = check_target(path)
-    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
-    try:
-        with draft.open("xb") as file:
+    with _refusals(path), _draft(target) as draft:
+        if target.exists():
+            shutil.copymode(target, draft)
+        with draft.open("wb") as file:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
         draft.replace(target)
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from error
-    finally:
-        draft.unlink(missing_ok=True)

@@ -10,6 +10,7 @@ import datetime as dt
 import io
 import math
 import re
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from openpyxl.utils import get_column_letter
 
 from frontier_cp.errors import InputError
 from frontier_cp.notes.changes import notes_on
+from frontier_cp.numerics.progress import progress_bar
 from frontier_cp.results.answer import Answer
 from frontier_cp.tables.times import time_text
 from frontier_cp.views.summary import changes_table, facts, headline
@@ -58,7 +60,7 @@ def _cell(sheet: Any, value: Any) -> Any:
     return _text_cell(sheet, value if isinstance(value, str) else time_text(value))
 
 # %% ../../nbs/views/workbook.ipynb #50a47be8
-def _add(book: Any, name: str, table: pd.DataFrame) -> None:
+def _add(book: Any, name: str, table: pd.DataFrame, advance: Callable[[int], None]) -> None:
     for part, first in enumerate(range(0, max(1, len(table)), _MOST_ROWS - 1), 1):
         sheet = book.create_sheet(name if part == 1 else f"{name} {part}")
         sheet.freeze_panes = "A2"
@@ -72,6 +74,7 @@ def _add(book: Any, name: str, table: pd.DataFrame) -> None:
         sheet.append(heads)
         for row in table.iloc[first : first + _MOST_ROWS - 1].itertuples(index=False, name=None):
             sheet.append([_cell(sheet, value) for value in row])
+            advance(1)
 
 
 def as_workbook(result: Answer, scores: pd.DataFrame) -> bytes:
@@ -87,7 +90,8 @@ def as_workbook(result: Answer, scores: pd.DataFrame) -> bytes:
         "phases": result.phases,
     }
     book, buffer = Workbook(write_only=True), io.BytesIO()
-    for name, table in sheets.items():
-        _add(book, name, table)
-    book.save(buffer)
+    with progress_bar(sum(map(len, sheets.values()))) as advance:
+        for name, table in sheets.items():
+            _add(book, name, table, advance)
+        book.save(buffer)
     return buffer.getvalue()
