@@ -18,6 +18,7 @@ from ..numerics.compiled import Floats
 from ..numerics.rows import spaced
 from ..results.answer import Answer
 from ..scan.trimming import inside, trimming_floor
+from ..tables.suspects import suspect_cells, twin_units
 
 # %% ../../nbs/notes/data.ipynb #f70419c1
 _CROWDED = 0.05  # with this share on the frontier, few runs of 60 rows stay wholly below it
@@ -191,6 +192,15 @@ def repeated_pairs(result: Answer) -> Iterator[str]:
             f"{listing(map(s.name_of, again[:3]))}), and each copy counts as evidence. Remove the "
             f"duplicates, or check the unit and time columns."
         )
+
+# %% ../../nbs/notes/data.ipynb #7fdb5244
+def suspect_values(result: Answer) -> Iterator[str]:
+    """Some cells look like codes, or some units like copies of others."""
+    s = result.sample
+    X, Y, inputs, outputs = s.columns
+    yield from suspect_cells(inputs, X, s.unit, s.name_of)
+    yield from suspect_cells(outputs, Y, s.unit, s.name_of)
+    yield from twin_units(s.units)
 
 # %% ../../nbs/notes/data.ipynb #078e0475
 def unused_rows(result: Answer) -> Iterator[str]:

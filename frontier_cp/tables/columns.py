@@ -116,7 +116,8 @@ def as_outputs(column: pd.Series) -> Floats:
     if (negative := values < 0).any():
         raise InputError(
             f"The output {column.name!r} is negative in {which_rows(column, negative)}. "
-            "Use a quantity in levels, not a logarithm or a profit, or remove those rows."
+            "Use a quantity in levels, not a logarithm or a profit, or remove those rows. If "
+            f"{values[negative][0]:g} is a code for 'not known', mark those cells as missing."
         )
     return values
 

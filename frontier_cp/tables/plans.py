@@ -17,6 +17,8 @@ from ..errors import InputError, check_choice, counted, listing
 from ..numerics.compiled import Floats, Ints, Mask
 from .columns import as_frame, as_numbers, as_outputs, as_periods, which_rows
 from .sample import pick_column
+from .suspects import suspect_cells, twin_units
+from .times import time_text
 
 # %% ../../nbs/tables/plans.ipynb #018882d6
 @dataclass(frozen=True, eq=False)
@@ -53,11 +55,21 @@ class Plans:
         return keys.duplicated(keep=False).to_numpy() & (self.unit is not None)
 
     def notes(self) -> list[str]:
-        """What was left out."""
-        gaps = ~self.complete.to_numpy()
-        return [f"Left out for missing values: {which_rows(self.complete, gaps)}."] * int(
-            gaps.any()
-        )
+        """What was left out, and which cells are suspect."""
+        gaps, index = ~self.complete.to_numpy(), self.index
+
+        def name_of(row: int) -> str:
+            who = "" if self.units is None or self.unit is None else self.units[self.unit[row]]
+            when = "" if self.labels is None else f" in {time_text(self.labels[self.period[row]])}"
+            return f"{who}{when} (row {index[row]})" if who != "" else f"row {index[row]}{when}"
+
+        left_out = [f"Left out for missing values: {which_rows(self.complete, gaps)}."]
+        return [
+            *suspect_cells(self.inputs, self.X, self.unit, name_of),
+            *suspect_cells(self.outputs, self.Y, self.unit, name_of),
+            *twin_units(self.units),
+            *(left_out if gaps.any() else []),
+        ]
 
 # %% ../../nbs/tables/plans.ipynb #9aa4802a
 def _side(table: pd.DataFrame, given: Any, role: str) -> list[pd.Series]:
