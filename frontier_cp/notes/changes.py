@@ -221,6 +221,7 @@ def unconfirmed(result: Answer) -> Iterator[str]:
 # %% ../../nbs/notes/changes.ipynb #d36c18cf
 CHECKS = (
     data.forgotten_time,
+    data.suspect_values,
     data.repeated_pairs,
     data.totals,
     data.logged_output,
