@@ -57,7 +57,7 @@ def read(args: argparse.Namespace, whole: bool = False) -> tuple["pd.DataFrame",
     """The columns in use, or the `whole` table, and the options with which it was read."""
     columns = [*args.inputs, *args.output, *take(args, "time", "unit").values()]
     reading = take(args, *_READING)
-    table = fcp.read_table(args.file, columns=None if whole else columns, **reading)
+    table = fcp.read_table(args.file, columns=None if whole else columns, unit=args.unit, **reading)
     return table.set_axis(range(1, len(table) + 1)), reading
 
 

@@ -17,22 +17,16 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError, listing
-from .plain import CODE, plain_values
-from frontier_cp.io.symbols import (
-    BLANK,
-    CURRENCY,
-    DASHES,
-    SPACERS,
-    STORED,
-    bare_cells,
-    number_pattern,
-)
+from . import symbols
+from .plain import CODE, FIRST, plain_values
+from .symbols import BLANK, CURRENCY, DASHES, SPACERS, STORED
 from .symbols import MISSING as MISSING
 from .symbols import NUMBER as NUMBER
 from .text import tell
 from ..tables.calendar import ASCII_FORMS, ENGLISH
+from ..tables.columns import _folded, _is_unit_name
 from ..tables.timecodes import digit_dates, number_times
-from ..tables.times import dotted_months, text_times
+from ..tables.times import dotted_months, may_be_times, text_times
 
 _all_ = ["MISSING", "NUMBER"]
 
@@ -54,7 +48,7 @@ class Column:
     @cached_property
     def fits(self) -> dict[str, pd.Series]:
         """For each decimal mark, which cells are numbers under it."""
-        return {mark: self.present.str.fullmatch(number_pattern(mark)) for mark in ".,"}
+        return {mark: self.present.str.fullmatch(symbols.number_pattern(mark)) for mark in ".,"}
 
     @cached_property
     def is_numeric(self) -> bool:
@@ -77,16 +71,14 @@ _APART = 10  # whole numbers this many times the marked ones suggest that the ma
 
 
 def _magnitude(cells: pd.Series) -> float:
-    """The median of what stands before the first mark."""
-    return float(cells.str.extract("([0-9]+)")[0].astype(float).median())
+    return float(cells.str.extract("([0-9]+)")[0].astype(float).median())  # before the first mark
 
 
 def decimal_mark(column: Column, elsewhere: set[str], semicolons: bool) -> str:
     """The decimal mark of a numeric column, given the marks that the file's columns show."""
     if len(column.shown_marks) == 2:
-        point, comma = (
-            column.present[column.fits[a] & ~column.fits[b]].iloc[0] for a, b in (".,", ",.")
-        )
+        fits = column.fits
+        point, comma = (column.present[fits[a] & ~fits[b]].iloc[0] for a, b in (".,", ",."))
         raise InputError(
             f"Column {column.name!r} mixes decimal points and commas ({point!r} and {comma!r}). "
             f"Write all its numbers in one way."
@@ -128,9 +120,7 @@ def as_number_column(column: Column, mark: str) -> pd.Series:
     fits = column.fits[mark]
     text = column.present[fits]
     if len(signs := [c for c in CURRENCY[1:-1] if text.str.contains(c, regex=False).any()]) > 1:
-        raise InputError(
-            f"Column {column.name!r} mixes {' and '.join(signs)}. Convert it to one currency."
-        )
+        raise InputError(f"Column {column.name!r} mixes {' and '.join(signs)}. Use one currency.")
     digits, percent = _digits(text, mark), text.str.endswith("%").to_numpy(dtype=bool)
     whole = digits.str.fullmatch("-?[0-9]{1,18}").to_numpy(dtype=bool) & ~percent
     plain = digits.to_numpy(dtype=object)
@@ -160,37 +150,27 @@ def as_text_column(column: Column, dayfirst: bool | None) -> pd.Series:
     if len(distinct) and distinct.str.fullmatch(r"[0-9]{4} \[YR[0-9]{4}\]").all():
         return as_number_column(Column(column.name, cells.str.replace(" .*", "", regex=True)), ".")
     try:
-        likely = len(distinct) <= _SAMPLE or _may_be_times(distinct[:_SAMPLE].tolist())
+        likely = len(distinct) <= _SAMPLE or may_be_times(distinct[:_SAMPLE].tolist())
         times = text_times(distinct.tolist(), column.name, dayfirst) if likely else None
     except InputError as error:
         if dayfirst is not None or "ambiguous" in str(error):
             raise
         times = None  # perhaps not dates at all; `detect` objects if they are used as such
-    if times and (
-        isinstance(times.keys, pd.DatetimeIndex)
-        or (
-            isinstance(times.keys, pd.PeriodIndex)
-            and not times.guess
-            and _in_english(distinct.tolist())
-        )
-    ):
+    is_part = times and isinstance(times.keys, pd.PeriodIndex) and not times.guess
+    if times and (times.keys.dtype.kind == "M" or (is_part and _in_english(distinct.tolist()))):
         if times.guess:
             tell(times.guess)
         return pd.Series(times.keys[codes], column.present.index).reindex(cells.index)
-    return cells.mask(cells.str.lower().isin(BLANK))
+    return _as_written(column)
 
 
-def _may_be_times(texts: list[str]) -> bool:
-    try:
-        return text_times(texts, "") is not None
-    except InputError:  # dates, in an order that later cells may show
-        return True
+def _as_written(column: Column) -> pd.Series:
+    return column.cells.str.removeprefix(STORED).mask(column.cells.str.lower().isin(BLANK))
 
 # %% ../../nbs/io/cells.ipynb #d0f59f43
 def _settled(values: pd.Series, name: str, dayfirst: bool) -> pd.Series:
     codes, distinct = pd.factorize(values)
-    digits = (str(value).removesuffix(".0") for value in distinct)
-    if not all(re.fullmatch("[0-9]{5,8}", text) for text in digits):
+    if not all(re.fullmatch(r"[0-9]{5,8}(\.0)?", str(value)) for value in distinct):
         return values
     numbers = np.array([int(value) for value in distinct], dtype=np.int64)
     try:
@@ -202,7 +182,7 @@ def _settled(values: pd.Series, name: str, dayfirst: bool) -> pd.Series:
     return values
 
 # %% ../../nbs/io/cells.ipynb #8e0ed757
-def _prepared(column: Column) -> tuple[Any, Column, dict[str, str]]:
+def _prepared(column: Column, is_unit: bool = False) -> tuple[Any, Column, dict[str, str]]:
     """Each row's code, the distinct cells made bare, and what was replaced in them."""
     codes, distinct = pd.factorize(column.cells)
     cells = pd.Series(distinct).astype("string[pyarrow]").str.strip()
@@ -210,13 +190,10 @@ def _prepared(column: Column) -> tuple[Any, Column, dict[str, str]]:
     numbers = given.fits["."] | given.fits[","]
     varied = numbers.sum() > max(_SAMPLE, len(codes) / 2)  # more than a panel's units could be
     measured = bool(varied or given.present[numbers].str.contains("[.,]").any())
-    if changes := bare_cells(given.present[~numbers], column.legend, measured):
-        changed = cells.isin(changes)
-        bare = replace(given, cells=cells.mask(changed, cells[changed].map(changes)))
-        if bare.is_numeric and len(bare.present):
-            given = bare
-        else:
-            changes = {}
+    changes = symbols.bare_cells(given.present[~numbers], column.legend, measured)
+    bare = replace(given, cells=cells.mask(odd := cells.isin(changes), cells[odd].map(changes)))
+    is_better = changes and not is_unit and bare.is_numeric and len(bare.present)
+    given, changes = (bare, changes) if is_better else (given, {})
     dashes = cells[cells.isin(DASHES)].tolist() if given.is_numeric else []
     return codes, given, changes | dict.fromkeys(dashes, "")
 
@@ -237,6 +214,23 @@ def _tell_changes(changed: list[tuple[Column, dict[str, str]]]) -> None:
     for what, cells in found.items():
         tell(f"{what}: {listing(cells, 3)}, in {listing(names[what], 3)}.")
 
+# %% ../../nbs/io/cells.ipynb #c8313557
+_COUNTED, _WHOLE = "[0-9]+(?:[.,][1-9][0-9]*)?", f"(?:{STORED}.*|-?[0-9]+(?:[.]0)?)"
+
+
+def _is_numbering(column: Column) -> bool:
+    cells = column.present.str.removeprefix(STORED)
+    padded = cells[cells.str.fullmatch("[0-9]+[.,][0-9]*[1-9]0+")]
+    if padded.empty or not column.is_numeric:
+        return False
+    ninths = padded[padded.str.contains("[.,]10$")].str.replace("10$", "9", regex=True)
+    follows = cells.isin(ninths).any() or column.counts[padded.index].min() > 1
+    twins, counts = cells.isin(padded.str.rstrip("0")), cells.str.fullmatch(_COUNTED)
+    if sum([twins.any(), _is_unit_name(column.name), follows and counts.all()]) < 2:
+        return False
+    tell(f"Column {column.name!r} was kept as text, so that {padded.iloc[0]!r} keeps its zero.")
+    return True
+
 # %% ../../nbs/io/cells.ipynb #2d2cf255
 def typed(
     columns: list[Column],
@@ -244,28 +238,37 @@ def typed(
     dayfirst: bool | None,
     semicolons: bool,
     wanted: list[int],
+    *,
+    unit: str | None = None,
 ) -> list[pd.Series]:
-    """The `wanted` columns, each converted to what it holds."""
+    """The `wanted` columns, each converted to what it holds; that of the `unit` is no number."""
     changed, parts = [], []
 
     @cache
     def shown() -> set[str]:
         return set().union(*(_prepared(column)[1].shown_marks for column in columns))
 
-    def mark(column: Column) -> str:
+    def converted(column: Column, is_unit: bool) -> pd.Series:
+        if not column.present.str.fullmatch(_WHOLE).all() if is_unit else _is_numbering(column):
+            return _as_written(column)
+        if not column.is_numeric:
+            return as_text_column(column, dayfirst)
         written = column.present[~column.present.str.startswith(STORED)]
-        settled = column.shown_marks or not written.str.contains("[.,]").any()
-        return decimal_mark(column, set() if settled else shown(), semicolons)
+        settled = decimal or column.shown_marks or not written.str.contains("[.,]").any()
+        mark = decimal or decimal_mark(column, set() if settled else shown(), semicolons)
+        return as_number_column(column, mark)
 
     for given in (columns[j] for j in wanted):
-        if (values := plain_values(given.cells, decimal)) is None:
-            codes, column, changes = _prepared(given)
+        first, is_unit = given.cells.iloc[:FIRST], _folded(unit or "") == _folded(given.name)
+        may_count = is_unit or _is_unit_name(given.name) or not first.str.contains("[.,]0").any()
+        is_dotted = may_count and first.str.contains("[.,][1-9]").any()
+        if is_dotted or (values := plain_values(given.cells, decimal)) is None:
+            codes, column, changes = _prepared(given, is_unit)
             changed.append((replace(column, cells=pd.Series()), changes))
-            if column.is_numeric:
-                values = as_number_column(column, decimal or mark(column))
-            elif (values := as_text_column(column, dayfirst)).dtype == "string":
+            if (values := converted(column, is_unit)).dtype == "string":
                 values = values.astype(object).where(values.notna()).infer_objects()
             values = values.take(codes).set_axis(given.cells.index)
-        parts.append(values if dayfirst is None else _settled(values, given.name, dayfirst))
+        is_final = dayfirst is None or is_unit
+        parts.append(values if is_final else _settled(values, given.name, dayfirst is True))
     _tell_changes(changed)
     return parts

@@ -51,10 +51,8 @@ def shape_of(rows: Grid) -> Shape:
     return shape._replace(usual=median([len(shape.figures(row)) for row in rows] or [0]))
 
 # %% ../../nbs/io/footers.ipynb #23ce2f5c
-TOTAL = re.compile(
-    r"(?i)(grand |sub-?)?(totals?|totale|totaal|sum|summe|insgesamt|gesamt"
-    r"|(?P<mean>mean|average))\W*"
-)
+_SUMS = "totals?|totale|totaal|sum|summe|insgesamt|gesamt"
+TOTAL = re.compile(rf"(?i)(grand |sub-?)?({_SUMS}|(?P<mean>mean|average))\W*")
 _ROUNDING = 0.01  # how far a printed total may be from the sum of the printed figures
 
 
@@ -67,11 +65,8 @@ def _value(cell: str, mark: str) -> float:
 
 
 def _adds_up(cell: str, column: list[str], mean: bool) -> bool:
-    for mark in ".,":
-        expected = sum(_value(other, mark) for other in column) / (len(column) if mean else 1)
-        if abs(_value(cell, mark) - expected) < _ROUNDING * abs(expected):
-            return True
-    return False
+    sums = {m: sum(_value(c, m) for c in column) / (len(column) if mean else 1) for m in ".,"}
+    return any(abs(_value(cell, m) - total) < _ROUNDING * abs(total) for m, total in sums.items())
 
 
 def _is_summary(row: list[str], above: Grid, shape: Shape) -> bool:
@@ -91,9 +86,8 @@ def _is_summary(row: list[str], above: Grid, shape: Shape) -> bool:
 
 # %% ../../nbs/io/footers.ipynb #da96232b
 NOTE = re.compile(
-    r"(?i)[*©]|#(?!\w)|.*:$|(sources?|notes?|fonte|fuente|quelle|legenda?|key|symbols?|flags?|footnotes?"
-    r"|data from|last update"
-    r"|updated|generated|exported|extracted)d?\b"
+    r"(?i)[*©]|#(?!\w)|.*:$|(sources?|notes?|fonte|fuente|quelle|legenda?|key|symbols?|flags?"
+    r"|footnotes?|data from|last update|updated|generated|exported|extracted)d?\b"
 )
 
 

@@ -10,6 +10,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import Any
 
 import pandas as pd
 
@@ -18,7 +19,7 @@ from frontier_cp.io.cells import Column
 from frontier_cp.io.labelled import read_spss_or_sas, read_stata
 from frontier_cp.io.layout import Block, choose_block, columns_of, find_blocks, holds_bulk
 from frontier_cp.io.sheets import EDGE, Sheet, long_sheet, whole_sheet
-from frontier_cp.io.sizes import Allowance, check_size
+from frontier_cp.io.sizes import CELL_BYTES, Allowance, check_size
 from frontier_cp.io.stored import Pick, read_feather, read_parquet, read_r
 from frontier_cp.io.text import tell
 from frontier_cp.io.workbooks import read_sheets
@@ -54,20 +55,18 @@ def damage_reported() -> Iterator[None]:
         ) from error
 
 
-def open_binary(
-    raw: bytes, sheet: str | None, pick: Pick, room: Allowance
-) -> pd.DataFrame | list[Sheet]:
-    """The table in a file that is not text, or the sheets of a workbook."""
+def open_binary(raw: bytes, sheet: str | None, pick: Pick, room: Allowance) -> Any:
+    """The DataFrame in a file that is not text, or the list of a workbook's sheets."""
     kind = format_of(raw)
     with damage_reported():
         if kind == "workbook":
-            return read_sheets(raw, sheet, room)
+            pages = read_sheets(raw, sheet, 2 * room.decoded)  # calamine's copy, and ours
+            room.check(sum(CELL_BYTES * len(r) + sum(map(len, r)) for p in pages for r in p[0]))
+            return [Sheet(*page) for page in pages]
         if kind == "r":
             return read_r(raw, sheet)
-        readers = {"parquet": read_parquet, "feather": read_feather, "stata": read_stata}
-        if kind in readers:
-            return readers[kind](raw, pick, room)
-        return read_spss_or_sas(raw, kind, pick, room)
+        read = {"parquet": read_parquet, "feather": read_feather, "stata": read_stata}.get(kind)
+        return read(raw, pick, room) if read else read_spss_or_sas(raw, kind, pick, room)
 
 # %% ../../nbs/io/formats.ipynb #3f59c044
 def text_blocks(

@@ -8,12 +8,13 @@ __all__ = []
 # %% ../../nbs/io/headers.ipynb #1dbde0cb
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise, zip_longest
+from statistics import mode
 from typing import NamedTuple
 
 from frontier_cp.errors import InputError
-from frontier_cp.io.symbols import STORED, is_number, is_word
+from frontier_cp.io.symbols import MISSING, STORED, is_number, is_word
 from frontier_cp.io.text import Grid
 from frontier_cp.tables.columns import wide_advice
 
@@ -40,8 +41,14 @@ def is_year_row(row: list[str]) -> bool:
     return step != 0 and 2 * count > steps.total()
 
 # %% ../../nbs/io/headers.ipynb #d3e203ad
-def _reach(row: list[str]) -> int:
-    return max(j for j, cell in enumerate(row) if cell)
+def _form(cell: str) -> str:
+    return "9" if is_number(cell) else re.sub(r"[^\W\d]+", "a", re.sub(r"\d+", "9", cell))
+
+
+def _is_data(row: list[str], below: list[str]) -> bool:
+    """Whether a row has only gaps or the same forms where the next has digits."""
+    pairs = [(a, b) for a, b in zip(row, below, strict=False) if a and "9" in _form(b)]
+    return bool(pairs) and all(a.lower() in MISSING or _form(a) == _form(b) for a, b in pairs)
 
 
 def main_row(grid: Grid, lines: list[int]) -> int:
@@ -49,28 +56,26 @@ def main_row(grid: Grid, lines: list[int]) -> int:
     rows = [grid[line] for line in lines[:LOOK_AHEAD]]
     sizes, counts = [len(filled(row)) for row in rows], [sum(map(is_number, row)) for row in rows]
     numeric = [i for i, count in enumerate(counts) if count]
-    if not numeric:
-        return sizes.index(max(sizes))
-    width, usual = (
-        Counter(values[i] for i in numeric[len(numeric) // 3 :]).most_common(1)[0][0]
-        for values in (sizes, counts)
-    )
+    if not numeric or len(rows) < 2:
+        return sizes.index(max(sizes)) if sizes else 0
+    later = numeric[len(numeric) // 3 :]
+    width, usual = mode(sizes[i] for i in later), mode(counts[i] for i in later)
     full = [i for i, size in enumerate(sizes) if 2 * size > width]
     first = next((i for i in full if 2 * counts[i] > usual), numeric[0])
     if is_year_row(rows[first]) and not any(map(is_year_row, rows[first + 1 : first + 2])):
         return first
-    if above := [i for i in full if i < first]:
-        return max(above if width > 2 else above[::-1], key=lambda i: sizes[i])
-    if wide_advice(filled(rows[first])) or counts[first] < usual:
+    years = [int(cell) for cell in filled(rows[first]) if re.fullmatch(r"(19|20)\d\d", cell)]
+    two_years = len(years) == counts[first] == 2 < sizes[first] and years[1] - years[0] == 1
+    above = [i for i in full if i < first][:: 1 if width > 2 else -1]
+    if not above and (wide_advice(filled(rows[first])) or counts[first] < usual or two_years):
         return first
-    years = [cell for cell in filled(rows[first]) if re.fullmatch(r"(19|20)\d\d", cell)]
-    if len(years) == counts[first] == 2 < sizes[first] and int(years[1]) - int(years[0]) == 1:
-        return first
-    if reaching := [i for i in range(first) if _reach(rows[i]) >= _reach(rows[first])]:
-        return max(reaching, key=lambda i: sizes[i])
+    reach = max(j for j, cell in enumerate(rows[first]) if cell)
+    above = above or [i for i in range(first) if any(rows[i][reach:])]
+    if names := [i for i in above if not _is_data(rows[i], rows[first])]:
+        return max(names, key=lambda i: sizes[i])
     raise InputError(
-        f"No header was found above the data, which begin on row {lines[first] + 1}. Add a row of "
-        f"column names, or name its row with header= (--header)."
+        f"No header was found above the data, which begin on row {lines[min([first, *above])] + 1}."
+        " Add a row of column names, or name its row with header= (--header)."
     )
 
 # %% ../../nbs/io/headers.ipynb #20284124
@@ -78,18 +83,12 @@ _UNIT = re.compile(
     r"(?i)[(\[].*[)\]]|(in )?(1[ ,.]?000 ?)?(%|[$€£]|ha|d?t|kg|km|m[23²³]?|h|[kmg]wh?|eur|usd|gbp"
     r"|tonnes|tons|hectares|hours|persons|number|anzahl|percent|prozent|fte)(/\w+)?"
 )
-
-
 _GROUP = re.compile(r"(?i)(in|out)puts?")  # a heading, even over a single column
-
-
-def _or_before(before: str, heading: str) -> str:
-    return heading or before
 
 
 def _joined(upper: list[str], lower: list[str]) -> list[str]:
     pairs = list(zip_longest(upper, lower, fillvalue=""))
-    spans = list(accumulate((top for top, _ in pairs), _or_before))
+    spans: Iterable[str] = accumulate((top for top, _ in pairs), lambda last, top: top or last)
     repeats = Counter(low for _, low in pairs)
     names = []
     for (top, low), span in zip(pairs, spans, strict=True):

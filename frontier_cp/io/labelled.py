@@ -40,24 +40,21 @@ def _labelled(column: pd.Series, labels: Mapping[Any, str]) -> pd.Series:
     return pd.Series(pd.Categorical.from_codes(codes, pd.Index(names), True), column.index)
 
 # %% ../../nbs/io/labelled.ipynb #95c84894
-_EPOCH = 1960
-
-
 def _stata_time(column: pd.Series, form: str) -> pd.Series:
     if not (found := re.match("%-?(?:t([cCdwmqhy])|(d))", form)) or column.dtype.kind not in "iuf":
         return column
     unit, counts = (found[1] or found[2]).lower(), column.dropna().astype(np.int64)
     if unit in "cd":
         steps = counts.to_numpy().astype("m8[ms]" if unit == "c" else "m8[D]")
-        times: Any = (np.datetime64(f"{_EPOCH}-01-01") + steps).astype("M8[us]")
+        times: Any = (np.datetime64("1960-01-01") + steps).astype("M8[us]")
     elif unit in "mq":
-        ordinals: Any = counts.to_numpy() - (1970 - _EPOCH) * (12 if unit == "m" else 4)
+        ordinals: Any = counts.to_numpy() - (1970 - 1960) * (12 if unit == "m" else 4)
         times = pd.PeriodIndex.from_ordinals(ordinals, freq=unit.upper())
     elif unit == "w":  # 52 to a year, the first from 1 January
-        years, weeks = divmod(counts.to_numpy() - (1970 - _EPOCH) * 52, 52)
+        years, weeks = divmod(counts.to_numpy() - (1970 - 1960) * 52, 52)
         times = (years.astype("M8[Y]") + (7 * weeks).astype("m8[D]")).astype("M8[us]")
     elif unit == "h":
-        times = (counts // 2 + _EPOCH).astype(str) + unit + (counts % 2 + 1).astype(str)
+        times = (counts // 2 + 1960).astype(str) + unit + (counts % 2 + 1).astype(str)
     else:
         times = counts
     return pd.Series(times, counts.index).reindex(column.index)
@@ -96,6 +93,27 @@ def read_stata(raw: bytes, pick: Pick, room: Allowance) -> pd.DataFrame:
         table[names[j]] = _stata_time(column, forms[j])
     return table
 
+# %% ../../nbs/io/labelled.ipynb #028400fc
+_COUNTS = {  # the formats, their milliseconds to a step, and their count at the start of 1960
+    "QYR|MOYR|WKYR": (1000, 11_903_760_000),
+    "DT(DATE|MONYY|WKDATX|YEAR|YYQC)|(DATE|MDY)AMPM|DATETIME|NLDATM.*|[BE]8601D[NTXZ]": (1000, 0),
+    "(YYQR?|YYMM|MMYY|YYMMDD|DDMMYY|MMDDYY)[BCDNPS]?|MONYY|YYMON|YEAR|QTRR?|MON(TH|NAME)|JULIAN"
+    "|(WEEK|WORD)DAT[EX]|(YY)?WEEK[UVW]|DATE|NLDATE.*|EURDF(D[DE]|MY)|[BE]8601DA": (86_400_000, 0),
+}
+_PERIODS = {"Q": "QYR|YYQ|QTR|YQ$", "M": "MOYR|MONYY|YYMON|^MMYY|YYMM(?!DD)", "Y": "YEAR"}
+
+
+def _dated(column: pd.Series, form: str) -> pd.Series:
+    name = form.upper().rstrip("0123456789.")
+    known = [count for names, count in _COUNTS.items() if re.fullmatch(names, name)]
+    if not known or column.dtype.kind != "f":
+        return column
+    dates = _stata_time((column - known[0][1]) * known[0][0], "%tc")
+    freq = next((freq for freq, names in _PERIODS.items() if re.search(names, name)), None)
+    if freq is None or dates.dt.to_period(freq).nunique() < dates.nunique():
+        return dates
+    return dates.dt.year if freq == "Y" else dates.dt.to_period(freq)
+
 # %% ../../nbs/io/labelled.ipynb #df825926
 def read_spss_or_sas(raw: bytes, kind: str, pick: Pick, room: Allowance) -> pd.DataFrame:
     """The wanted columns of a file of the kind "sav", "xport" or "sas7bdat"."""
@@ -105,7 +123,7 @@ def read_spss_or_sas(raw: bytes, kind: str, pick: Pick, room: Allowance) -> pd.D
     width = sum(max(CELL_BYTES, meta.variable_storage_width[name]) for name in names)
     room.check((meta.number_rows or 0) * width)
     table, meta = read(io.BytesIO(raw), usecols=names, dates_as_pandas_datetime=True)
-    for name, labels in meta.variable_value_labels.items():
-        if name in table:
-            table[name] = _labelled(table[name], labels)
+    for name in table:
+        column = _labelled(table[name], meta.variable_value_labels.get(name, {}))
+        table[name] = _dated(column, meta.original_variable_types.get(name) or "")
     return with_integers(table)

@@ -10,25 +10,18 @@ import re
 from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
-from itertools import pairwise, product, takewhile
+from itertools import pairwise, product
 
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..errors import InputError, counted, listing
+from . import headers
 from .cells import Column
 from .footers import NOTE, Shape, data_end, is_comment, legend_of, shape_of
-from frontier_cp.io.headers import (
-    LOOK_AHEAD,
-    Header,
-    filled,
-    has_number,
-    is_year_row,
-    main_row,
-    read_header,
-)
+from .headers import LOOK_AHEAD, Header, filled, has_number, is_year_row
+from .plain import has_decimals
 from .sheets import Sheet, trimmed
 from .sizes import check_padding
 from .symbols import is_number, is_word
@@ -60,9 +53,7 @@ def _labels(row: list[str]) -> list[str]:
     return cells[:1] + [c for c in cells if is_word(c) or re.fullmatch(r"(19|20)\d\d", c)]
 
 
-def _is_new_header(
-    row: list[str], below: Grid, names: list[str], shape: Shape, apart: bool
-) -> bool:
+def _is_new_header(row: list[str], below: Grid, old: list[str], shape: Shape, apart: bool) -> bool:
     cells = filled(row)
     if len(cells) < 2 or NOTE.match(cells[0]) or not any(has_number(filled(r)[1:]) for r in below):
         return False
@@ -70,7 +61,7 @@ def _is_new_header(
         return apart and is_year_row(row)
     words = {cell for cell in shape.figures(row) if is_word(cell)}
     as_full = 2 * len(cells) > len(filled(below[0]))
-    return as_full and len(words) > (not apart and not set(cells) & set(names))
+    return as_full and len(words) > (not apart and not set(cells) & set(old))
 
 
 def _next_header(grid: Grid, lines: list[int], header: Header, shape: Shape, known: Grid) -> int:
@@ -111,13 +102,25 @@ def _sections(block: Block) -> list[Block]:
         return [block]
     return [replace(block, above=part[:1], body=part[1:], outer=block.above) for part in parts]
 
+# %% ../../nbs/io/layout.ipynb #4124972f
+def _side_by_side(sheet: Sheet, line: int, below: int) -> list[Sheet]:
+    names = [cell.casefold() for cell in sheet.rows[line]]
+    places = sheet.places or range(max(map(len, sheet.rows)))
+    left = names.index(key := next(filter(None, names)))
+    cuts = [0]
+    for j in range(left + 2, len(names) - 1) if not any(sheet.rows[below][:left]) else ():
+        is_apart = not names[j - 1] or places[j] - places[j - 1] > 1
+        if names[j] == key and names[j + 1] and (is_apart or names[j + 1] == names[left + 1]):
+            cuts.append(j)
+    parts = [slice(*ends) for ends in pairwise([*cuts, None]) if cuts[1:]]
+    return [replace(sheet, rows=[r[p] for r in sheet.rows], places=places[p]) for p in parts]
+
 # %% ../../nbs/io/layout.ipynb #6ece4f38
 def _first_rows(grid: Grid, lines: list[int]) -> Grid:
     """Rows that show a table's shape, and stop short of a second table if they can."""
-    run = takewhile(
-        lambda k: lines[k] - lines[0] == k and has_number(grid[lines[k]]), range(len(lines))
-    )
-    rows, size = [grid[line] for line in lines], len(list(run))
+    rows = [grid[line] for line in lines]
+    ends = (k for k, row in enumerate(rows) if lines[k] - lines[0] != k or not has_number(row))
+    size = next(ends, len(rows))
     return rows[:size] if size > 1 else [row for row in rows if has_number(row)] or rows
 
 
@@ -127,10 +130,12 @@ def find_blocks(sheet: Sheet, header: int | None = None) -> list[Block]:
     lines = [line for line, row in enumerate(grid) if any(row)]
     if header is not None and len(lines) > 1 and header - 1 not in lines[:-1]:
         raise InputError(f"Row {header} cannot be the header: it is empty, or no data follow it.")
-    main = 0 if len(lines) < 2 else lines.index(header - 1) if header else main_row(grid, lines)
+    main = lines.index(header - 1) if header and lines[1:] else headers.main_row(grid, lines)
+    if main < len(lines) - 1 and (parts := _side_by_side(sheet, lines[main], lines[main + 1])):
+        return [block for part in parts for block in find_blocks(part, header)]
     begin = 0
     while main < len(lines) - 1:
-        found = read_header(grid, lines, main, exact=bool(header) and not blocks)
+        found = headers.read_header(grid, lines, main, exact=bool(header) and not blocks)
         shape = shape_of(_first_rows(grid, lines[found.start : found.start + LOOK_AHEAD]))
         known = [filled(grid[line]) for line in lines[begin : found.start][-LOOK_AHEAD:]]
         stop = main = _next_header(grid, lines, found, shape, known)
@@ -154,12 +159,11 @@ def find_blocks(sheet: Sheet, header: int | None = None) -> list[Block]:
 def holds_bulk(block: Block) -> bool:
     """Whether the sheet's bulk lies within this table and is nothing but data."""
     sheet, odd = block.sheet, block.sheet.bulk
-    if not {sheet.seam - 1, sheet.seam} <= set(block.body) or odd.num_columns > len(block.names):
+    widest = max((len(sheet.rows[line]) for line in block.body), default=0)
+    fits = widest <= len(block.names) and not any(block.names[odd.num_columns :])
+    if not (fits and {sheet.seam - 1, sheet.seam} <= set(block.body)):
         return False
-    if any(block.names[odd.num_columns :]):
-        return False
-    plain = partial(pc.match_substring_regex, pattern="^ *-?[0-9]+[.,]?[0-9]*$")
-    for test, j in product((pc.ascii_is_decimal, plain), block.shape.numeric):
+    for test, j in product((pc.ascii_is_decimal, has_decimals), block.shape.numeric):
         if j < odd.num_columns and len(odd) and pc.any(passed := test(odd[j])).as_py():
             odd = odd.filter(pc.invert(passed))
     for batch in odd.to_batches(LOOK_AHEAD):
@@ -190,16 +194,20 @@ def _aligned_names(block: Block) -> list[str]:
         counted_rows = (grid[line][0] == str(sheet.number(line) - body[0]) for line in body)
         if all(counted_rows) and any(grid[body[0]][size:]):
             names, size = ["", *names], size + 1  # R's row numbers
-    if long := [sheet.number(line) for line in body if any(grid[line][size:])]:
+    even = min((len(grid[line]) for line in body if len(grid[line]) >= size), default=size)
+    long = [line for line in body if len(grid[line]) > even and sheet.delimiter != " "]
+    is_full = all("".join(grid[line][size - 1 : size]) for line in body)
+    if shifted := [line for line in body if any(grid[line][size:])] or long * (not is_full):
         raise InputError(
-            f"Row {listing(long)} has more cells than the header's {size}. Put quotation marks "
-            "around values that contain the delimiter, or name it with delimiter= (--delimiter)."
+            f"Row {listing(map(sheet.number, shifted))} has more cells than the header's {size}. "
+            "Correct that line: put quotation marks around values that contain the delimiter, or "
+            "name it with delimiter= (--delimiter)."
         )
+    if long:
+        tell(f"Row {listing(map(sheet.number, long))} has more cells than the header, but empty.")
     width = max((j for j, name in enumerate(names, 1) if name), default=0)
     if short := [sheet.number(line) for line in body if len(grid[line]) < width]:
-        tell(
-            f"Row {listing(short)} has fewer cells than the header; the last were taken as missing."
-        )
+        tell(f"Row {listing(short)} has fewer cells than the header; the rest count as missing.")
     return names
 
 # %% ../../nbs/io/layout.ipynb #3d139e52
@@ -208,10 +216,8 @@ def columns_of(block: Block) -> list[Column]:
     sheet, names = block.sheet, _aligned_names(block)
     _left_out(sheet, [*block.outer, *block.above], "above the header")
     _left_out(sheet, block.asides, "of units, comments or repeated headers")
-    if block.asides[:1] == [block.head[-1] + 1] and not is_comment(
-        sheet.rows[block.asides[0]], block.shape
-    ):
-        row = block.asides[0] + 1
+    row = block.head[-1] + 2
+    if block.asides[:1] == [row - 1] and not is_comment(sheet.rows[row - 1], block.shape):
         tell(f"If row {row} holds the column names, give header={row} (--header {row}).")
     _left_out(sheet, block.below, "below the table")
     if len(block.head) > 1:
@@ -246,10 +252,14 @@ def choose_block(blocks: list[Block], table: int | None) -> Block:
         if len(blocks) > 1:
             tell(f"Read table {table} of the {len(blocks)} in the file.")
         return blocks[table - 1]
-    places = (f"{b.title[:50]!r} at row {b.sheet.number(max(b.head + b.above))}" for b in blocks)
+    places = (
+        f"{b.title[:40]!r} at row {b.sheet.number(max(b.head + b.above))}".removeprefix("'' ")
+        + "".join(f" from column {j + 1}" for j in b.sheet.places[:1] if j)
+        for b in blocks
+    )
     count = {1: "one table", 2: "two tables"}.get(len(blocks), f"{len(blocks)} tables")
     raise InputError(
-        f"The file holds {count}: {listing(p.removeprefix(repr('') + ' ') for p in places)}. "
+        f"The file holds {count}: {listing(places)}. "
         "Choose one by its number with table= (--table), or put them under each other with "
         "stack='title' (--stack title), which adds a column of that name for their titles."
     )
@@ -257,4 +267,4 @@ def choose_block(blocks: list[Block], table: int | None) -> Block:
 # %% ../../nbs/io/layout.ipynb #77cb8507
 def find_table(grid: Grid, header: int | None = None) -> list[Column]:
     """The named columns of the table in a grid; `header` is its row, counted from 1."""
-    return columns_of(choose_block(find_blocks(Sheet(trimmed(grid)), header), None))
+    return columns_of(choose_block(find_blocks(Sheet(trimmed([*map(list, grid)])), header), None))

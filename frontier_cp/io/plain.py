@@ -5,7 +5,9 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/io/plain.ipynb #f973cf6d
+# %% ../../nbs/io/plain.ipynb #09056127
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,56 +15,83 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-_FIRST = 1000  # cells that are inspected before the attempt
+from frontier_cp.io.symbols import MISSING
+from frontier_cp.tables.times import may_be_times
+
+FIRST = 1000  # cells that are inspected before the attempt
 _GAPS = ["", "NA", "NaN", "nan", ".", ".."]  # as pandas, R, Stata and the World Bank write them
-_POINT = r"^-?[0-9]+\.([0-9]{1,2}|[0-9]{4,})$|^-?0\.[0-9]|^[0-9]{4,}\.[0-9]"
+_DECIMALS = r"^-?[0-9]+[.,]([0-9]{1,2}|[0-9]{4,})$|^-?0[.,][0-9]|^[0-9]{4,}[.,][0-9]"
 _MONTH = r"^[0-9]{1,2}\.(19|20)[0-9]{2}$|^[12][0-9]{3}\.(0?[1-9]|1[0-2])$"
 _ISO = r"^(19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}([T ][0-9]{2}:[0-9]{2}:[0-9]{2})?$"
 _TIME_UNIT = pd.to_datetime(["2000-01-01"]).unit  # differs between versions of pandas
 CODE = r"0[0-9]+|[0-9]{19,}"  # digits that a number would not keep
 
 
-def _any(cells: Any, pattern: str) -> bool:
-    return bool(pc.any(pc.match_substring_regex(cells, pattern)).as_py())
+def _share(cells: Any, pattern: str) -> float:
+    return pc.mean(pc.match_substring_regex(cells, pattern)).as_py() or 0
 
 
-def _all(cells: Any, pattern: str) -> bool:
-    return bool(pc.all(pc.match_substring_regex(cells, pattern)).as_py())
+def has_decimals(cells: Any) -> Any:
+    """Which cells are digits around one point or comma."""
+    marks = pc.ascii_trim(cells, " -0123456789")
+    return pc.and_(pc.is_in(marks, pa.array([".", ","])), pc.not_equal(marks, cells))
 
 
 def _with_nulls(cells: Any) -> Any:
-    gaps = pc.is_in(cells, pa.array(_GAPS))
-    return pc.if_else(gaps, None, cells) if pc.any(gaps).as_py() else cells
+    return pc.if_else(pc.is_in(cells, pa.array(_GAPS)), None, cells)
 
-# %% ../../nbs/io/plain.ipynb #98a95e2e
-def _floats(cells: Any) -> Any:
-    numbers = cells.cast(pa.float64()).to_numpy()
+# %% ../../nbs/io/plain.ipynb #08ca9620
+def _exchanged(chunk: Any) -> Any:
+    *layout, text = chunk.buffers()
+    text = pa.py_buffer(text.to_pybytes().translate(bytes.maketrans(b",.", b".,")))
+    return pa.Array.from_buffers(chunk.type, len(chunk), [*layout, text], offset=chunk.offset)
+
+
+def _floats(cells: Any, mark: str, is_sure: bool) -> Any:
+    pointed = cells if mark == "." else pa.chunked_array(map(_exchanged, cells.chunks))
+    numbers = pointed.cast(pa.float64()).to_numpy()
     if np.isfinite(numbers).sum() + cells.null_count < len(numbers):
         return None
-    return None if _any(cells.filter(numbers == np.floor(numbers)), f"^({CODE})$") else numbers
+    if not (is_sure or _share(cells.filter((numbers < 1) | (numbers >= 1000)), _DECIMALS)):
+        return None
+    return None if _share(cells.filter(numbers == np.floor(numbers)), f"^({CODE})$") else numbers
 
 
 def _integers(cells: Any) -> Any:
     exact_digits = 15  # what a float holds, should the column have gaps
-    lengths = pc.binary_length(cells)
-    padded = pc.and_(pc.starts_with(cells, "0"), pc.greater(lengths, 1))
-    if not pc.all(pc.ascii_is_decimal(cells)).as_py() or pc.any(padded).as_py():
-        return None
-    return None if pc.max(lengths).as_py() > exact_digits else cells.cast(pa.int64()).to_numpy()
+    numbers = cells.cast(pa.int64()).to_numpy()
+    digits = pc.ascii_ltrim(cells, "-") if (numbers < 0).any() else cells
+    lengths = pc.binary_length(digits)
+    padded = pc.and_(pc.starts_with(digits, "0"), pc.greater(lengths, 1))  # 0x10 is, too
+    return None if pc.any(padded).as_py() or pc.max(lengths).as_py() > exact_digits else numbers
+
+
+def _dates(cells: Any) -> Any:
+    is_iso = _share(cells.unique(), _ISO) == 1
+    return cells.cast(pa.timestamp(_TIME_UNIT)).to_numpy() if is_iso else None
+
+
+def _are_names(cells: Any) -> bool:
+    low, high = pc.min_max(cells).as_py().values()
+    if not "A" <= (low or "") <= high < "{" or may_be_times(cells[:50].to_pylist()):
+        return False
+    gaps = pc.is_in(pc.ascii_lower(cells), pa.array(MISSING))
+    return not pc.any(gaps).as_py() and cells.equals(pc.utf8_rtrim_whitespace(cells))
 
 
 def plain_values(column: pd.Series, decimal: str | None) -> pd.Series | None:
-    """A column of plain numbers or dates as such, or None if it is anything else."""
+    """A column of plain numbers, dates or names as such, or None if it is anything else."""
     cells = pa.array(column.array)
     cells = cells if isinstance(cells, pa.ChunkedArray) else pa.chunked_array([cells])
-    first, values = _with_nulls(cells[:_FIRST]), None
-    try:
-        if _all(first, "^[0-9]+$"):
-            values = _integers(_with_nulls(cells))
-        elif decimal != "," and _any(first, _POINT) and not _all(first, _MONTH):
-            values = _floats(_with_nulls(cells))
-        elif _all(first, _ISO) and _all(cells := _with_nulls(cells), _ISO):
-            values = cells.cast(pa.timestamp(_TIME_UNIT)).to_numpy()
-    except pa.ArrowInvalid:
-        return None
-    return None if values is None else pd.Series(values, column.index, copy=False)
+    first = _with_nulls(cells[:FIRST])
+    if _share(first, "^-?[0-9]") < 1:
+        return cells.to_pandas().set_axis(column.index) if _are_names(cells) else None
+    convert: Any = _dates if _share(first, _ISO) else _integers
+    if _share(first, "[.,][0-9]") and _share(first, _MONTH) < 1:
+        mark = decimal or ("," if _share(first, ",") else ".")
+        convert = partial(_floats, mark=mark, is_sure=bool(decimal or _share(first, _DECIMALS)))
+    for has_gaps in (False, True)[first.null_count > 0 :]:
+        with suppress(pa.ArrowInvalid):
+            if (values := convert(_with_nulls(cells) if has_gaps else cells)) is not None:
+                return pd.Series(values, column.index, copy=False)
+    return None

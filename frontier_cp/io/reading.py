@@ -16,15 +16,8 @@ from typing import Any, BinaryIO
 import pandas as pd
 
 from ..errors import InputError, check_choice, check_number, listing
+from . import formats
 from .cells import Column, typed
-from frontier_cp.io.formats import (
-    chosen_columns,
-    damage_reported,
-    format_of,
-    open_binary,
-    text_blocks,
-    workbook_blocks,
-)
 from .reshaping import indicators_to_columns, years_to_rows
 from .sizes import SMALLER, Allowance, allowance, check_size, unpack
 from .text import _remarks, tell
@@ -74,6 +67,7 @@ class _Options:
     wide: bool
     indicator: list[str] | None
     values: str | None
+    unit: str | None
 
     def __post_init__(self) -> None:
         check_choice("decimal", self.decimal, (None, ".", ","))
@@ -82,7 +76,7 @@ class _Options:
         for name in ("header", "table"):
             if getattr(self, name) is not None:
                 check_number(name, getattr(self, name), "[1, inf)", whole=True)
-        for name in ("stack", "values"):
+        for name in ("stack", "values", "unit"):
             if not isinstance(value := getattr(self, name), str | None) or value == "":
                 raise InputError(f"{name} takes the name of a column, not {value!r}.")
         if self.values and not (self.wide or self.indicator):
@@ -109,9 +103,8 @@ def _from_typed(table: pd.DataFrame, options: _Options, room: Allowance) -> pd.D
             cells = part.astype("string[pyarrow]").fillna("")
             if not cells.str.fullmatch("[0-9]+").all() or options.dayfirst is not None:
                 texts[j] = Column(names[j], cells)
-    read = typed(
-        list(texts.values()), options.decimal, options.dayfirst, False, list(range(len(texts)))
-    )
+    found, every = list(texts.values()), list(range(len(texts)))
+    read = typed(found, options.decimal, options.dayfirst, False, every, unit=options.unit)
     parts |= dict(zip(texts, read, strict=True))
     return _frame(list(parts.values()), [names[j] for j in wanted])
 
@@ -119,19 +112,19 @@ def _from_typed(table: pd.DataFrame, options: _Options, room: Allowance) -> pd.D
 def _as_saved(source: Any, options: _Options) -> tuple[pd.DataFrame, Allowance]:
     raw = _content(source)
     room = allowance(len(raw), MAX_BYTES, MAX_CELLS)
-    with damage_reported():
+    with formats.damage_reported():
         raw, sheet = unpack(raw, options.sheet, room)
-    if format_of(raw) == "text":
-        blocks = text_blocks(raw, options.header, options.delimiter, options.encoding, room)
-    elif isinstance(content := open_binary(raw, sheet, options.pick, room), pd.DataFrame):
+    if formats.format_of(raw) == "text":
+        blocks = formats.text_blocks(raw, options.header, options.delimiter, options.encoding, room)
+    elif isinstance(content := formats.open_binary(raw, sheet, options.pick, room), pd.DataFrame):
         return _from_typed(content, options, room), room
     else:
-        blocks = workbook_blocks(content, options.header, options.stack)
+        blocks = formats.workbook_blocks(content, options.header, options.stack)
     semicolons = blocks[0].sheet.delimiter == ";"
-    found = chosen_columns(blocks, options.table, options.stack)
+    found = formats.chosen_columns(blocks, options.table, options.stack)
     del raw, blocks  # a long file should not be held twice
     wanted = options.pick([column.name for column in found])
-    parts = typed(found, options.decimal, options.dayfirst, semicolons, wanted)
+    parts = typed(found, options.decimal, options.dayfirst, semicolons, wanted, unit=options.unit)
     return _frame(parts, [found[j].name for j in wanted]), room
 
 # %% ../../nbs/io/reading.ipynb #0d96a7be
@@ -151,14 +144,13 @@ def _read(source: Any, options: _Options) -> pd.DataFrame:
         table = table.iloc[:, options.pick(list(table), reshaped=True)]
     elif advice := wide_advice(list(table)):
         tell(advice.strip())
+    if options.unit:
+        find_column(list(table), options.unit)  # or a misspelt name would pass unseen
     for name, column in table.items():
-        if pd.api.types.is_string_dtype(column.dtype):
-            sums = column.isin(_AGGREGATES)
-            if sums.any() and not sums.all():
-                tell(
-                    f"Column {name!r} includes {listing(map(repr, column[sums].unique()))}. "
-                    "Remove any rows that add up others, or they will set the frontier."
-                )
+        is_text = pd.api.types.is_string_dtype(column.dtype)
+        if is_text and (sums := column.isin(_AGGREGATES)).any() and not sums.all():
+            found = f"Column {name!r} includes {listing(map(repr, column[sums].unique()))}."
+            tell(f"{found} Remove any rows that add up others, or they will set the frontier.")
     return table
 
 
@@ -181,6 +173,7 @@ def read_table(
     wide: bool = False,
     indicator: str | Sequence[str] | None = None,
     values: str | None = None,
+    unit: str | None = None,
 ) -> pd.DataFrame:
     """Read a CSV, Excel, OpenDocument, Stata, SPSS, SAS, R, Parquet or Feather file, packed or not.
 
@@ -204,7 +197,7 @@ def read_table(
     delimiter, encoding : str, optional
         For a text file; both are found from its content by default.
     table : int, optional
-        Which of several tables under each other, counted from 1.
+        Which of several tables under or beside each other, counted from 1.
     stack : str, optional
         Read all sheets or tables as one, with their names or titles in a column of this name.
     wide : bool, default False
@@ -213,6 +206,8 @@ def read_table(
         The columns that name a variable in each row; each variable gets a column.
     values : str, optional
         The column that holds the values for `indicator`, or its new name for `wide`.
+    unit : str, optional
+        The column that names the units. Its cells keep their spelling, so 1.10 is not 1.1.
 
     Returns
     -------
@@ -224,7 +219,7 @@ def read_table(
         If the file cannot be read in exactly one way. The message names the option to give.
     """
     layout = (sheet, header, delimiter, encoding, table, stack, wide, _listed(indicator), values)
-    options = _Options(_listed(columns), decimal, dayfirst, *layout)
+    options = _Options(_listed(columns), decimal, dayfirst, *layout, unit)
     with _remarks() as remarks:
         try:
             found = _read(path, options)

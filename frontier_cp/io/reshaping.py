@@ -21,16 +21,14 @@ from frontier_cp.tables.columns import find_column, looks_like_time
 from frontier_cp.tables.times import text_times
 
 # %% ../../nbs/io/reshaping.ipynb #cb663ca8
-_YEAR = re.compile(
-    r"(?i)(?:yr?|x|year)?[ _]?((?:1[89]|20)\d\d)(?: ?\[\w+\]| ?\*+| ?\(\w\)| [per])?"
-)
+_YEAR = r"(?i)(?:yr?|x|year)?[ _]?((?:1[89]|20)\d\d)(?: ?\[\w+\]| ?\*+| ?\(\w\)| [per])?"
 _NAMED_YEAR = re.compile(r"(.*?[^\W\d_].*?)[ _.-]*(?<!\d)((?:1[89]|20)\d\d)")
 _FLAGS = re.compile(r"Y\d{4}[FN]")
 
 
 def _heading(name: str) -> tuple[str, Any] | None:
     """The variable, if any, and the time that a column's name gives."""
-    if year := _YEAR.fullmatch(name):
+    if year := re.fullmatch(_YEAR, name):
         return "", int(year[1])
     with suppress(InputError):
         if re.search(r"\d\d", name) and text_times([name], "", True):
@@ -42,9 +40,7 @@ def _heading(name: str) -> tuple[str, Any] | None:
 
 # %% ../../nbs/io/reshaping.ipynb #629c7999
 def _unpacked(ids: pd.DataFrame) -> pd.DataFrame:
-    if not ids.shape[1] or not (
-        packed := re.fullmatch(r"(?i)(.+)\\time(_period)?", ids.columns[0])
-    ):
+    if not (packed := re.fullmatch(r"(?i)(.+)\\time(_period)?", "".join(ids.columns[:1]))):
         return ids
     names, parts = packed[1].split(","), ids.iloc[:, 0].astype(str).str.split(",", expand=True)
     if len(names) != parts.shape[1]:
@@ -156,9 +152,8 @@ def indicators_to_columns(
     chosen = sorted({j - count for j in asked if j >= count}) or list(range(len(names)))
     check_padding(len(first) * len(chosen), len(table))
     figures = table.iloc[:, place].set_axis(row)
-    new = {
-        names[k]: figures[variable == k].reindex(range(len(first))).infer_objects() for k in chosen
-    }
+    rows = range(len(first))
+    new = {names[k]: figures[variable == k].reindex(rows).infer_objects() for k in chosen}
     panel = pd.concat([ids.iloc[first, steady].reset_index(drop=True), pd.DataFrame(new)], axis=1)
     dropped = f" Left out {listing(ids.columns[~steady])}." * (not steady.all())
     tell(f"Gave each {' and '.join(table.columns[naming])} a column: {listing(new)}.{dropped}")

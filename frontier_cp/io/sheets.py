@@ -6,12 +6,13 @@
 __all__ = []
 
 # %% ../../nbs/io/sheets.ipynb #10940e7d
-import codecs
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 from pyarrow import csv
 
@@ -36,30 +37,24 @@ class Sheet:
 
 
 def trimmed(grid: Grid) -> Grid:
-    """The grid without padding around its cells."""
-    return [[cell.strip() for cell in row] for row in grid]
+    """The same grid, once the padding around its cells is taken off."""
+    for row in grid:
+        row[:] = map(str.strip, row)
+    return grid
 
 
 def whole_sheet(raw: bytes, delimiter: str | None, encoding: str | None) -> Sheet:
     """Every row of a text file, with nothing set aside."""
     grid, delimiter = split(decode(raw, encoding), delimiter)
-    for row in grid:
-        row[:] = map(str.strip, row)
-    return Sheet(grid, delimiter=delimiter)
+    return Sheet(trimmed(grid), delimiter=delimiter)
 
 # %% ../../nbs/io/sheets.ipynb #5588d936
-_PIECE = 2**20  # bytes
-
-
 def _as_utf8(raw: bytes, encoding: str | None) -> bytes:
     if encoding is None and b"\0" not in raw:
-        decoder = codecs.getincrementaldecoder("utf-8")()
-        try:
-            for start in range(0, len(raw), _PIECE):
-                decoder.decode(raw[start : start + _PIECE])
+        with suppress(pa.ArrowInvalid):
+            ends = pa.py_buffer(np.array([0, len(raw)], np.int64))
+            pa.LargeStringArray.from_buffers(1, ends, pa.py_buffer(raw)).validate(full=True)
             return raw
-        except UnicodeDecodeError:
-            pass
     return decode(raw, encoding).encode(errors="replace")
 
 # %% ../../nbs/io/sheets.ipynb #8255a8c4
@@ -67,10 +62,9 @@ EDGE = 300  # rows kept at each end; more than the search for the header looks a
 
 
 def _bulk(text: bytes, start: int, stop: int, width: int, delimiter: str) -> Any:
-    if text.find(b'"', start, stop) >= 0 and text.find(b' "', start, stop) >= 0:
-        padded_quote = re.compile(b'[\n%s] +"' % re.escape(delimiter.encode()))
-        if padded_quote.search(text, start - 1, stop):
-            return None
+    padded_quote = re.compile(b'[\n%s] +"' % re.escape(delimiter.encode()))
+    if b'"' in text and b' "' in text and padded_quote.search(text, start - 1, stop):
+        return None
     names = [str(j) for j in range(width)]
     table = csv.read_csv(
         pa.py_buffer(text)[start:stop],
@@ -78,7 +72,8 @@ def _bulk(text: bytes, start: int, stop: int, width: int, delimiter: str) -> Any
         csv.ParseOptions(delimiter=delimiter),
         csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
     )
-    return table if len(table) == text.count(b"\n", start, stop) else None
+    pieces = np.array_split(np.frombuffer(text, np.uint8)[start:stop], 1 + len(text) // 2**20)
+    return table if len(table) == sum(np.count_nonzero(p == ord("\n")) for p in pieces) else None
 
 
 def long_sheet(raw: bytes, delimiter: str | None, encoding: str | None) -> Sheet | None:

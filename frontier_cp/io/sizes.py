@@ -12,7 +12,7 @@ import io
 import lzma
 import zipfile
 from collections.abc import Callable
-from pathlib import PurePosixPath
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import pyarrow as pa
@@ -23,26 +23,21 @@ from frontier_cp.io.text import tell
 RATIO = 100
 FREE_BYTES = 200_000_000
 CELL_BYTES = 8  # a number, or a pointer to a text
-SMALLER = (
-    "Keep only the rows and columns that you need, or load it yourself and pass the DataFrame to "
-    "detect."
-)
+SMALLER = "Keep only the rows and columns that you need, or load it yourself as a DataFrame."
+CHOOSE = "Choose with sheet= (--sheet)."
 
 
 def check_size(size: int, limit: int, what: str) -> None:
     """Refuse a `size` beyond its `limit`."""
     if size > limit:
-        raise InputError(
-            f"The file is too large: {size:,} {what}, where the limit is {limit:,}. {SMALLER}"
-        )
+        reason = f"{size:,} {what}, where the limit is {limit:,}"
+        raise InputError(f"The file is too large: {reason}. {SMALLER}")
 
 
 def check_padding(cells: int, given: int) -> None:
     """Refuse a rectangle of `cells` that is huge and nearly all gaps."""
-    limit = max(FREE_BYTES // CELL_BYTES, 10 * given)
-    check_size(
-        cells, limit, "cells, most of them empty (is there a stray value far from the table?)"
-    )
+    what = "cells, most of them empty (is there a stray value far from the table?)"
+    check_size(cells, max(FREE_BYTES // CELL_BYTES, 10 * given), what)
 
 
 class Allowance(NamedTuple):
@@ -77,17 +72,14 @@ _DEPTH = 3  # archives within archives, as in a zip of a compressed R file
 
 def _member(archive: zipfile.ZipFile, name: str | None) -> tuple[bytes, bool]:
     """The content of the named or the largest file, and whether the name was used for it."""
-    sizes = {
-        part.filename: part.file_size
-        for part in archive.infolist()
-        if not part.is_dir() and not PurePosixPath(part.filename).name.startswith(".")
-    }
+    files = (p for p in archive.infolist() if not (p.is_dir() or Path(p.filename).name[0] == "."))
+    sizes = {part.filename: part.file_size for part in files}
     if len(sizes) > 1 and name is not None:
         check_choice("file in the archive", name, list(sizes))
         return archive.read(name), True
     largest = max(sizes, key=lambda file: (not file.startswith("Metadata_"), sizes[file]))
     if len(sizes) > 1:
-        tell(f"Read {largest!r}, of the files {listing(sizes)}. Choose with sheet= (--sheet).")
+        tell(f"Read {largest!r}, of the files {listing(sizes)}. {CHOOSE}")
     return archive.read(largest), name == largest
 
 

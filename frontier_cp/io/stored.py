@@ -16,7 +16,7 @@ import pandas as pd
 import pyarrow as pa
 
 from frontier_cp.errors import InputError, check_choice, listing
-from frontier_cp.io.sizes import CELL_BYTES, Allowance, check_size
+from frontier_cp.io.sizes import CELL_BYTES, CHOOSE, Allowance, check_size
 from frontier_cp.io.text import tell
 
 Pick = Callable[[list[str]], list[int]]
@@ -27,10 +27,8 @@ def needed(module: str, extra: str, kind: str) -> Any:
     try:
         return import_module(module)
     except ImportError as error:
-        raise InputError(
-            f"Reading {kind} files needs {module}. Install the extra frontier_cp[{extra}] "
-            f"(or: pip install {module}), or save the file as CSV."
-        ) from error
+        remedy = f"Install the extra frontier_cp[{extra}] (or: pip install {module})"
+        raise InputError(f"Reading {kind} files needs {module}. {remedy}, or use CSV.") from error
 
 # %% ../../nbs/io/stored.ipynb #a3dbacce
 _BATCH = 65_536  # rows; Arrow's own default
@@ -90,22 +88,38 @@ def read_feather(raw: bytes, pick: Pick, room: Allowance) -> pd.DataFrame:
 # %% ../../nbs/io/stored.ipynb #bffbc768
 def with_integers(table: pd.DataFrame) -> pd.DataFrame:
     """The table with NumPy's number types, and integers wherever those lose nothing."""
-    for name, column in table.select_dtypes(["Int32", "float64"]).items():
-        column = column.astype(float)
-        whole = ((column % 1 == 0) & (column.abs() < 2**53)).all()
-        table[name] = column.astype("int64") if whole else column
+    for name, column in table.select_dtypes(["Int32", "Int64", "float64"]).items():
+        numbers = column.astype(float)
+        is_small = not (numbers.abs() >= 2**53).any()
+        if (numbers % 1 == 0).all() and (is_small or column.dtype.kind == "i"):
+            table[name] = column.astype("int64")
+        elif is_small:
+            table[name] = numbers
     return table
+
+
+def _r_times(seconds: Any, attributes: Any) -> Any:
+    times = pd.to_datetime(seconds, unit="s", utc=True)
+    zone = str(attributes.get("tzone", [""])[0])
+    if not zone and (seconds % 86_400 > 0).any():
+        tell("The R file names no time zone, so its times were read in UTC. Set their tzone in R.")
+    local = (zoned := times.tz_convert(zone or "UTC")).tz_localize(None)
+    return local if local.nunique() == times.nunique() else zoned
+
+
+def _r_integers(floats: Any, _: Any) -> Any:
+    whole = np.asarray(floats, np.float64).view(np.int64)
+    return pd.arrays.IntegerArray(whole, whole == np.iinfo(np.int64).min)
 
 
 def read_r(raw: bytes, sheet: str | None) -> pd.DataFrame:
     """The data frame in an unpacked R file."""
     rdata = needed("rdata", "r", "R")
-    classes = {
-        **rdata.conversion.DEFAULT_CLASS_MAP,
-        "Date": lambda days, _: pd.to_datetime(days, unit="D"),
-        "POSIXct": lambda seconds, _: pd.to_datetime(seconds, unit="s"),
-    }
-    with warnings.catch_warnings(action="ignore"):  # about classes such as a tibble's
+    classes = {**rdata.conversion.DEFAULT_CLASS_MAP, "POSIXct": _r_times, "integer64": _r_integers}
+    for name in ("Date", "yearquarter", "yearmonth", "yearweek"):
+        classes[name] = lambda days, _: pd.to_datetime(np.ma.filled(days * 1.0, np.nan), unit="D")
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module=r"(?!frontier_cp)")  # as about a tibble's class
         parsed = rdata.parser.parse_data(raw, extension=".rda" if raw[:2] == b"RD" else ".rds")
         content = rdata.conversion.convert(parsed, classes, default_encoding="utf-8")
     objects = content if isinstance(content, dict) else {sheet or "": content}
@@ -115,8 +129,6 @@ def read_r(raw: bytes, sheet: str | None) -> pd.DataFrame:
     name = max(tables, key=lambda name: tables[name].size) if sheet is None else sheet
     check_choice("data frame", name, list(tables))
     if sheet is None and len(tables) > 1:
-        tell(
-            f"Read the largest table, {name!r}, of {listing(tables)}. Choose with sheet= (--sheet)."
-        )
+        tell(f"Read the largest table, {name!r}, of {listing(tables)}. {CHOOSE}")
     table = tables[name].rename_axis("row name")
     return with_integers(table.reset_index(drop=all(str(row).isdigit() for row in table.index)))

@@ -11,6 +11,7 @@ from collections.abc import Collection
 
 import pandas as pd
 
+from frontier_cp.io.text import _STORED
 from frontier_cp.tables.calendar import ASCII_FORMS
 
 DASHES = {"-", "--", "–", "—"}
@@ -20,7 +21,7 @@ MISSING = BLANK | {"na", "none", "missing", "n.d."}  # these last may be names i
 SPACERS, CURRENCY = " '’\u00a0\u202f\u2009", "[$€£¥₹]"
 
 # %% ../../nbs/io/symbols.ipynb #389bcfe1
-STORED = "\uffff"
+STORED = _STORED
 
 
 def number_pattern(decimal: str) -> str:
@@ -38,9 +39,7 @@ NUMBER = f"(?:{number_pattern('.')}|{number_pattern(',')})"
 _LETTERS = r"(?!bn)[bcdefinprsuz]{1,3}|[EPR]|[bcdefinprsuz]{0,3} ?[@|][CNP]"
 _FLAG = rf"\s+(?:{_LETTERS})|\s?(?:[*†‡¹²³]{{1,3}}|[(\[](?![kmKM]|bn)[A-Za-z]{{1,2}}[)\]])"
 _FLAGGED = re.compile(rf"({NUMBER})({_FLAG}|(?<=[.,]\d)[eprE]|(?<=[.,]\d\d)[eprE])?")
-_SYMBOL = re.compile(
-    rf"(?::|\.\.\.?) ?(?:{_LETTERS}|C)|[(\[][A-Za-z]{{1,2}}[)\]]|\*{{1,3}}|/|[xX×]"
-)
+_SYMBOL = rf"(?::|\.\.\.?) ?(?:{_LETTERS}|C)|[(\[][A-Za-z]{{1,2}}[)\]]|\*{{1,3}}|/|[xX×]"
 _LONGEST = 400  # characters; the largest float, written out, has 309 digits
 
 
@@ -57,7 +56,7 @@ def is_number(cell: str) -> bool:
 
 def is_symbol(cell: str) -> bool:
     """Whether a cell is empty or stands for a missing number."""
-    return cell.lower() in MISSING or _SYMBOL.fullmatch(cell) is not None
+    return cell.lower() in MISSING or re.fullmatch(_SYMBOL, cell) is not None
 
 
 def is_word(cell: str) -> bool:
@@ -65,12 +64,13 @@ def is_word(cell: str) -> bool:
     return not (is_symbol(cell) or is_number(cell))
 
 # %% ../../nbs/io/symbols.ipynb #57eaac47
-_STARTS_AS_NUMBER = "[^A-Za-z0-9]{0,2}[0-9０-９٠-٩۰-۹०-९]|.{1,6}$"  # or is as short as a symbol
+_STARTS_AS_NUMBER = "[^A-Za-z0-9]{0,5}[0-9０-９٠-٩۰-۹०-९]"
 
 
 def bare_cells(odd: pd.Series, legend: Collection[str], measured: bool) -> dict[str, str]:
     """What to read instead of those cells of a column that are not plain numbers."""
-    cells = odd[odd.str.match(f"(?:{_STARTS_AS_NUMBER})")].tolist()
+    likely = odd.str.match(f"(?:{_STARTS_AS_NUMBER}|(?:{_SYMBOL})$)") | odd.isin(legend)
+    cells = odd[likely].tolist()
     numbers = {cell: found[1] for cell in cells if (found := _flagged(cell))}
     if any(re.fullmatch(r"[0-9]+ [A-Za-z]{1,3}", c) for c in cells if c not in numbers):
         numbers = {}

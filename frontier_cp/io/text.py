@@ -20,6 +20,7 @@ from itertools import islice
 from ..errors import InputError, ReadWarning
 
 Grid = list[list[str]]
+_STORED = "\uffff"  # starts a cell that a workbook stored as a number
 _TOLD: ContextVar[list[str]] = ContextVar("told")
 
 
@@ -40,17 +41,12 @@ def _remarks() -> Iterator[list[str]]:
         _TOLD.reset(token)
 
 # %% ../../nbs/io/text.ipynb #935d0dfd
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_UTF32 = codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE
 
 
 def _encoding(raw: bytes) -> str:
-    if marked := next((name for mark, name in _MARKS.items() if raw.startswith(mark)), None):
-        return marked
+    if raw.startswith((*_UTF32, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-32" if raw.startswith(_UTF32) else "utf-16"
     even, odd = raw[0:4000:2].count(0), raw[1:4000:2].count(0)
     if max(even, odd) > max(4 * min(even, odd), len(raw[:4000]) / 8):
         return "utf-16-be" if even > odd else "utf-16-le"
@@ -69,33 +65,17 @@ def _encoding(raw: bytes) -> str:
 def _code_page(raw: bytes) -> str:
     from charset_normalizer import from_bytes
 
-    words = b" ".join(
-        dict.fromkeys(re.findall(rb"[A-Za-z\x80-\xff]*[\x80-\xff][A-Za-z\x80-\xff]*", raw[: 10**6]))
-    )
+    found = re.findall(rb"[A-Za-z\x80-\xff]*[\x80-\xff][A-Za-z\x80-\xff]*", raw[: 10**6])
+    words = b" ".join(dict.fromkeys(found))
     name = "cp1252"
     if re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", words):
-        usual = [
-            "cp1250",
-            "cp1251",
-            "cp1252",
-            "cp1253",
-            "cp1254",
-            "cp1255",
-            "cp1256",
-            "cp850",
-            "mac_roman",
-            "cp932",
-            "gb18030",
-            "big5",
-            "cp949",
-        ]
+        usual = [f"cp{page}" for page in (*range(1250, 1257), 850, 932, 949)]
+        usual += ["mac_roman", "gb18030", "big5"]
         best = from_bytes(words, cp_isolation=usual).best()
         name = best.encoding if best else "latin-1"
     if b"\0" not in raw:
-        tell(
-            f"The file is not UTF-8, and was read as {name}. If names look wrong, give encoding= "
-            f"(--encoding)."
-        )
+        advice = "If names look wrong, give encoding= (--encoding)."
+        tell(f"The file is not UTF-8, and was read as {name}. {advice}")
     return name
 
 # %% ../../nbs/io/text.ipynb #4cd25fca
@@ -104,20 +84,17 @@ _FEW_NULS = 10  # fewer zero bytes, in more lines than this, are a blemish and n
 
 def decode(raw: bytes, encoding: str | None = None) -> str:
     """The text of a file."""
-    if encoding is None and b"\0\0\0\0" in raw[:4000] and not raw.startswith(tuple(_MARKS)[:2]):
+    if encoding is None and b"\0\0\0\0" in raw[:4000] and not raw.startswith(_UTF32):
         encoding = "latin-1"  # binary data, refused below
     try:
         name = encoding or _encoding(raw)
         text = raw.decode(name, "replace" if name == "utf-8" != encoding else "strict")
         text = text.lstrip("\ufeff").rstrip("\x1a\0")
     except (UnicodeError, LookupError) as error:
-        raise InputError(
-            f"Cannot decode the file ({error}). Give the right encoding= (--encoding)."
-        ) from error
+        advice = "Give the right encoding= (--encoding)."
+        raise InputError(f"Cannot decode the file ({error}). {advice}") from error
     if re.match(r"(?i)\s*<(!doctype|html|table|\?xml)\b", text):
-        raise InputError(
-            "The file is a web page or XML, whatever its name. Save it as CSV or xlsx."
-        )
+        raise InputError("The file is a web page or XML, despite its name. Save it as CSV or xlsx.")
     if re.match(r'\s*(\[\s*)?\{\s*"', text):
         raise InputError("The file is JSON. Load it with pandas.read_json, or save it as CSV.")
     if 0 < text.count("\0") < _FEW_NULS and text.count("\n") > _FEW_NULS:
@@ -129,14 +106,18 @@ def decode(raw: bytes, encoding: str | None = None) -> str:
 
 # %% ../../nbs/io/text.ipynb #c12c0a89
 def _rows(text: str, delimiter: str, strict: bool = False) -> Iterator[list[str]]:
-    return csv.reader(
-        io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True, strict=strict
-    )
+    lines = io.StringIO(text, newline=None)
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+_QUOTED = re.compile(r'(?<![^\s,;|])"[^"]*(?:""[^"]*)*"(?![^\s,;|])')
 
 
 def _delimiter(text: str) -> str:
+    bare = _QUOTED.sub("x", text[:100_000])
+
     def agreement(delimiter: str) -> int:
-        widths = Counter(len(row) for row in islice(_rows(text[:100_000], delimiter), 300))
+        widths = Counter(len(row) for row in islice(_rows(bare, delimiter), 300))
         common = max((count for width, count in widths.items() if width > 1), default=0)
         return common if 4 * common > widths[1] else 0
 
@@ -161,8 +142,6 @@ def split(text: str, delimiter: str | None = None) -> tuple[Grid, str]:
             grid = []
             grid.extend(_rows(text, delimiter, strict=True))
     except csv.Error as error:
-        raise InputError(
-            f"Row {len(grid) + 1} has a quotation mark that is not closed ({error}). Close or "
-            f"remove it."
-        ) from error
+        fault = f"Row {len(grid) + 1} has a quotation mark that is not closed ({error})."
+        raise InputError(f"{fault} Close or remove it.") from error
     return grid, delimiter

@@ -5,152 +5,130 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/io/workbooks.ipynb #c931dc20
+# %% ../../nbs/io/workbooks.ipynb #b252924c
 import io
-import math
+import os
+import pickle
 import re
-import warnings
+import subprocess
+import sys
+import time
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date
+from threading import Thread
 from typing import Any
 from xml.etree.ElementTree import iterparse
 
-from frontier_cp.errors import InputError, check_choice
-from frontier_cp.io.sheets import Sheet
-from frontier_cp.io.sizes import CELL_BYTES, Allowance, check_padding, check_size
-from frontier_cp.io.symbols import STORED
+import psutil
+from python_calamine import SheetTypeEnum, load_workbook
 
-_Merged = Iterable[tuple[int, int, int]]  # first row, last row and column, counted from 0
-_Source = Iterator[tuple[str, Iterable[Sequence[Any]], _Merged]]  # name, rows and merges
+from frontier_cp.errors import InputError, check_choice
+from frontier_cp.io.text import _STORED, Grid
+
+_Page = tuple[Grid, str, list[int]]  # the rows, the sheet's name, and where each column stood
 
 
 def _cell_text(value: Any) -> str:
-    if isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value):
-        return f"{STORED}{value!r}".removesuffix(".0")
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return f"{_STORED}{value!r}".removesuffix(".0")
     return value.isoformat() if isinstance(value, date) else str(value).strip()
 
-# %% ../../nbs/io/workbooks.ipynb #c26ca5c2
-_MAX_ROWS = 2**24  # more than any spreadsheet program allows
+# %% ../../nbs/io/workbooks.ipynb #01f90f99
+def _ods_merged(raw: bytes) -> Iterator[tuple[str | None, list[Any]]]:
+    table, merged, line = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}", [], 0
 
+    def number(element: Any, of: str) -> int:
+        return int(element.get(f"{table}number-{of}", 1))
 
-def _sheet(
-    name: str, rows: Iterable[Sequence[Any]], merged: _Merged, room: Allowance
-) -> tuple[Sheet, int]:
-    """The sheet, and the bytes that its cells take."""
-    kept, size, passed = {}, 0, 0
-    for line, row in enumerate(rows):
-        check_size(line, _MAX_ROWS, "rows or more")
-        check_size(passed := passed + len(row), room.cells, "cells or more")
-        if cells := {j: _cell_text(v) for j, v in enumerate(row) if v is not None and v != ""}:
-            kept[line] = cells
-            room.check(size := size + sum(CELL_BYTES + len(text) for text in cells.values()))
-    last_line = max(kept, default=-1)
-    for top, bottom, j in merged:
-        if text := kept.get(top, {}).get(j):
-            below = range(top + 1, min(bottom, last_line) + 1)
-            room.check(size := size + len(below) * (CELL_BYTES + len(text)))
-            for line in filter(kept.__contains__, below):
-                kept[line][j] = text
-    places = sorted({j for cells in kept.values() for j in cells})
-    check_padding(len(kept) * len(places), sum(map(len, kept.values())))
-    grid: list[list[str]] = [[]] * (last_line + 1)
-    while kept:
-        line, cells = kept.popitem()
-        grid[line] = [cells.get(j, "") for j in places]
-    return Sheet(grid, name, places), size
-
-# %% ../../nbs/io/workbooks.ipynb #4e424095
-def _chosen(names: list[str], sheet: str | None) -> list[str]:
-    if sheet is not None:
-        check_choice("sheet", sheet, names)
-    return names if sheet is None else [sheet]
-
-
-def _xlsx(raw: bytes, sheet: str | None) -> _Source:
-    from openpyxl import load_workbook
-    from openpyxl.utils import column_index_from_string
-
-    with warnings.catch_warnings(action="ignore", category=UserWarning):  # about styles
-        book = load_workbook(io.BytesIO(raw), read_only=True, data_only=True, keep_links=False)
-    for name in _chosen([page.title for page in book.worksheets], sheet):
-        page = book[name]
-        page.reset_dimensions()
-        with zipfile.ZipFile(io.BytesIO(raw)) as archive:
-            ranges = re.findall(
-                rb'mergeCell ref="([A-Z]+)(\d+):\1(\d+)"', archive.read(page._worksheet_path)
-            )
-        merged = [
-            (int(a) - 1, int(b) - 1, column_index_from_string(j.decode()) - 1) for j, a, b in ranges
-        ]
-        yield name, page.iter_rows(values_only=True), merged
-
-
-def _xls(raw: bytes, sheet: str | None) -> _Source:
-    import xlrd
-
-    def value(cell: Any) -> Any:
-        if cell.ctype == xlrd.XL_CELL_DATE:
-            return xlrd.xldate_as_datetime(cell.value, book.datemode)
-        if cell.ctype == xlrd.XL_CELL_ERROR:
-            return xlrd.error_text_from_code[cell.value]
-        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
-
-    lean = {"on_demand": True, "ragged_rows": True, "logfile": io.StringIO()}
-    book = xlrd.open_workbook(file_contents=raw, formatting_info=True, **lean)
-    for name in _chosen(book.sheet_names(), sheet):
-        page = book.sheet_by_name(name)
-        merged = [(a, b - 1, left) for a, b, left, right in page.merged_cells if right == left + 1]
-        yield name, (list(map(value, row)) for row in page.get_rows()), merged
-        book.unload_sheet(name)
-
-# %% ../../nbs/io/workbooks.ipynb #fbcd61a4
-_ODS_CELL_BYTES = 40  # even an empty one, in calamine and then in a list
-
-
-def _check_ods(content: Any, room: Allowance) -> None:
-    table = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
-    area = given = size = line = height = width = 0
-    for _, element in iterparse(content):
+    for _, element in iterparse(zipfile.Path(io.BytesIO(raw), "content.xml").open("rb")):
         if element.tag == f"{table}table-row":
-            place, repeats = 0, int(element.get(f"{table}number-rows-repeated", 1))
-            line += repeats
+            j = 0
             for cell in element:
-                place += (copies := int(cell.get(f"{table}number-columns-repeated", 1)))
-                if len(cell) or any(key.endswith("value-type") for key in cell.attrib):
-                    height, width, given = line, max(width, place), given + 1
-                    size += repeats * copies * sum(map(len, cell.itertext()))
+                if (rows := number(cell, "rows-spanned")) > 1:
+                    merged.append(((line, j), (line + rows - 1, j)))
+                j += number(cell, "columns-repeated")
+            line += number(element, "rows-repeated")
             element.clear()
         elif element.tag == f"{table}table":
-            area, line, height, width = area + height * width, 0, 0, 0
-    limit = max(room.decoded // _ODS_CELL_BYTES, 2 * given)
-    check_size(area, limit, "cells up to the last value (is there a stray one far from the table?)")
-    room.check(size)
+            yield element.get(f"{table}name"), merged
+            merged, line = [], 0
+
+# %% ../../nbs/io/workbooks.ipynb #92dcd456
+_ADDRESS = re.compile(rb'([<:]c (?:[^>]* )?r=")([A-Z]+)(\d+)')
 
 
-def _ods(raw: bytes, sheet: str | None, room: Allowance) -> _Source:
-    from python_calamine import CalamineWorkbook
+def _in_one_column(raw: bytes, homes: dict[tuple[int, int], tuple[int, int]]) -> bytes:
+    def move(cell: re.Match[bytes]) -> bytes:
+        column = sum(26**k * (letter - ord("@")) for k, letter in enumerate(cell[2][::-1]))
+        homes[len(homes), 0] = int(cell[3]) - 1, column - 1
+        return b"%sA%d" % (cell[1], len(homes))
 
-    with zipfile.ZipFile(io.BytesIO(raw)) as archive, archive.open("content.xml") as content:
-        _check_ods(content, room)
-    book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
-    for name in _chosen(book.sheet_names, sheet):
-        yield name, book.get_sheet_by_name(name).to_python(skip_empty_area=False), []
+    with zipfile.ZipFile(io.BytesIO(raw)) as old, zipfile.ZipFile(file := io.BytesIO(), "w") as new:
+        for part in old.namelist():
+            new.writestr(part, _ADDRESS.sub(move, old.read(part)))
+    return file.getvalue()
 
 
-def read_sheets(raw: bytes, sheet: str | None, room: Allowance) -> list[Sheet]:
-    """The named sheet of a workbook, or all that hold anything."""
-    if not raw.startswith(b"PK"):
-        source = _xls(raw, sheet)
-    elif "mimetype" in (parts := zipfile.ZipFile(io.BytesIO(raw)).namelist()):
-        source = _ods(raw, sheet, room)
-    elif "xl/workbook.bin" in parts:
+def _pages(raw: bytes, sheet: str | None, is_sparse: bool) -> Iterator[_Page]:
+    homes: dict[tuple[int, int], tuple[int, int]] = {}
+    book = load_workbook(io.BytesIO(_in_one_column(raw, homes) if is_sparse else raw))
+    names = [page.name for page in book.sheets_metadata if page.typ == SheetTypeEnum.WorkSheet]
+    if sheet is not None:
+        check_choice("sheet", sheet, names)
+    for name in names if sheet is None else [sheet]:
+        page, kept = book.get_sheet_by_name(name), dict[int, dict[int, str]]()
+        top, left = page.start or (0, 0)
+        for i, row in enumerate(page.to_python(), top):
+            for j, value in enumerate(row, left):
+                if value != "":
+                    line, column = homes[i, j] if is_sparse else (i, j)
+                    kept.setdefault(line, {})[column] = _cell_text(value)
+        merged, end = page.merged_cell_ranges, max(kept, default=-1) + 1
+        for (top, j), (bottom, _) in dict(_ods_merged(raw))[name] if merged is None else merged:
+            for cells in filter(None, map(kept.get, range(top + 1, min(bottom + 1, end)))):
+                if j in cells:
+                    break
+                cells[j] = kept.get(top, {}).get(j, "")
+        places, empty = sorted({j for cells in kept.values() for j in cells}), list[str]()
+        rows = (kept.pop(line, None) for line in range(end))
+        yield [[row.get(j, "") for j in places] if row else empty for row in rows], name, places
+
+# %% ../../nbs/io/workbooks.ipynb #a98e3e03
+def _watch(limit: int) -> None:
+    while psutil.Process().memory_info().rss < limit:
+        time.sleep(0.005)
+    os.write(2, b"out of memory")
+    os._exit(1)
+
+
+def _serve() -> None:
+    limit, *request = pickle.load(sys.stdin.buffer)
+    Thread(target=_watch, args=(limit,), daemon=True).start()
+    try:
+        answer: Any = [page for page in _pages(*request) if page[0]]
+    except InputError as error:
+        answer = error
+    pickle.dump(answer, sys.stdout.buffer)
+
+
+def read_sheets(raw: bytes, sheet: str | None, limit: int) -> list[_Page]:
+    """The named sheet of a workbook, or all that hold anything, within `limit` bytes of memory."""
+    parts = zipfile.ZipFile(io.BytesIO(raw)).namelist() if raw.startswith(b"PK") else []
+    if "xl/workbook.bin" in parts:
         raise InputError("The file is a binary workbook (xlsb). Save it as xlsx or CSV.")
-    else:
-        source = _xlsx(raw, sheet)
-    sheets, total = [], 0
-    for name, rows, merged in source:
-        found, size = _sheet(name, rows, merged, room)
-        room.check(total := total + size + CELL_BYTES * len(found.rows))
-        sheets += [found] if found.rows else []
-    return sheets
+    command = [sys.executable, "-Pc", "from frontier_cp.io.workbooks import _serve; _serve()"]
+    paths = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))}
+    for is_sparse in (False, True) if "[Content_Types].xml" in parts else (False,):
+        request = pickle.dumps((limit, raw, sheet, is_sparse))
+        done = subprocess.run(command, input=request, capture_output=True, env=paths)
+        if not done.returncode:
+            if isinstance(answer := pickle.loads(done.stdout), InputError):
+                raise answer
+            return answer
+        if not (is_sparse or re.search(b"(?i)memory|limit exceeded", done.stderr)):
+            raise ValueError(done.stderr.decode(errors="replace").strip().rpartition("\n")[2])
+    raise InputError(
+        f"The file is too large: its cells need more than {limit:,} bytes. Delete any stray value "
+        "far from the table, or save the sheet as CSV."
+    )

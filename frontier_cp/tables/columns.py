@@ -176,6 +176,11 @@ def as_periods(column: pd.Series) -> tuple[Ints, pd.Index]:
     return _periods(column)[:2]
 
 # %% ../../nbs/tables/columns.ipynb #7b441d20
+def _is_unit_name(name: Any) -> bool:
+    words = "unit|id|firm|farm|bank|branch|plant|country|state|code"
+    return re.search(f"(^|[ _])({words})$", _folded(name)) is not None
+
+
 def looks_like_time(column: pd.Series) -> bool:
     """Whether a column is named or typed like a time."""
     named = re.search(

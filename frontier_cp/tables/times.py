@@ -84,13 +84,16 @@ def _dates(texts: Sequence[str], column: str, dayfirst: bool | None) -> Times | 
         found.append(date)
     year_last = [date for date in found if date.re is _DATES[0]]
     if dayfirst is None:
-        if short := next((date[0] for date in year_last if len(date["year"]) == 2), None):
+        short = next((date[0] for date in year_last if len(date["year"]) == 2), None)
+        if short and not any(int(date[2]) > 12 and "." not in date[0][:3] for date in year_last):
             raise InputError(
                 f"Column {column!r} has two-digit years ({short!r}). Write all four digits or, if "
                 "the year is last, read the file with dayfirst= (--dayfirst or --monthfirst)."
             )
         dayfirst = _day_comes_first(year_last, column)
     years, guess = full_years([int(date["year"]) for date in found], texts, column)
+    if guess and year_last:
+        guess += f" The {'day' if dayfirst else 'month'} was read first, and the year last."
     plain = [_year_first(date, year, dayfirst) for date, year in zip(found, years, strict=True)]
     zoned = any(re.search("[z+-]|utc", date["clock"]) for date in found)
     dates = pd.to_datetime(plain, format="mixed", errors="coerce", utc=zoned)
@@ -122,6 +125,14 @@ def text_times(texts: Sequence[str], column: str, dayfirst: bool | None = None) 
     if len(steps) == len(tidy) and len({step[1] for step in steps}) == 1:
         return Times(pd.Index([int(step[2]) for step in steps]))
     return _dates(tidy, column, dayfirst)
+
+
+def may_be_times(texts: Sequence[str]) -> bool:
+    """Whether a column that begins with these texts could hold times."""
+    try:
+        return text_times(texts, "") is not None
+    except InputError:  # dates, in an order that later cells may show
+        return True
 
 # %% ../../nbs/tables/times.ipynb #97da1389
 def parse_times(texts: Sequence[str], column: str, dayfirst: bool | None = None) -> pd.Index | None:

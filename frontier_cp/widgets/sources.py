@@ -6,7 +6,6 @@
 __all__ = ['ROLES', 'EXAMPLES', 'Source', 'from_file', 'from_data']
 
 # %% ../../nbs/widgets/sources.ipynb #3f3a5c70
-import re
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -19,7 +18,7 @@ from ..errors import InputError, ReadWarning
 from ..io.reading import read_table
 from ..study.panels import firm_panel
 from ..study.simulation import simulate
-from ..tables.columns import as_frame, looks_like_time
+from ..tables.columns import _is_unit_name, as_frame, looks_like_time
 from ..tables.sample import pick_column
 
 ROLES = ("inputs", "output", "time", "unit")
@@ -80,9 +79,6 @@ EXAMPLES = {
 }
 
 # %% ../../nbs/widgets/sources.ipynb #7b603049
-_IDENTIFIER = r"(^|[ _])(unit|id|firm|farm|bank|branch|plant|country|state|code)$"
-
-
 def _with_roles(
     table: pd.DataFrame, code: str, roles: dict[str, Any], remarks: list[str]
 ) -> Source:
@@ -90,7 +86,7 @@ def _with_roles(
     if not source.ready:
         likely = {
             "time": [name for name, column in table.items() if looks_like_time(column)],
-            "unit": [name for name in table if re.search(_IDENTIFIER, str(name).strip().lower())],
+            "unit": [name for name in table if _is_unit_name(name)],
         }
         for role, names in likely.items():
             if names and source.roles[role] is None:
