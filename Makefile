@@ -1,15 +1,20 @@
-# Each target makes the environment that it needs, in .venv.
+# Each target makes the environment that it needs, in .venv or .venv-lowest.
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
+LOWEST := $(CURDIR)/.venv-lowest/bin
+TESTS ?= -n auto --maxprocesses 4 --dist worksteal
 export PATH := $(BIN):$(PATH)
 
-.PHONY: run test lint docs export accuracy gallery speed
+.PHONY: run test lowest lint docs export accuracy gallery speed
 
 run: .venv/.run  ## analyse the bundled Penn World Table panel
 	$(BIN)/frontier-cp demo
 
 test: .venv/.dev  ## run the tests, and the notebooks that need no outside data
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+
+lowest: .venv-lowest/.dev  ## run the tests on the lowest versions that settings.ini declares
+	PATH="$(LOWEST):$$PATH" $(LOWEST)/pytest $(TESTS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -38,6 +43,12 @@ speed: .venv/.bench  ## rerun the timings behind the speed page
 
 .venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv
+
+.venv-lowest/.dev: settings.ini
+	$(PYTHON) -m venv --clear .venv-lowest
+	grep -oE '[A-Za-z0-9_-]+>=[0-9.]+' settings.ini | sed 's/>=/==/' > .venv-lowest/pins.txt
+	$(LOWEST)/pip install -q -c .venv-lowest/pins.txt -e ".[dev]"
+	touch $@
 
 .venv/.run: settings.ini .venv/pyvenv.cfg
 	$(BIN)/pip install -q -e .

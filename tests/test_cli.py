@@ -11,6 +11,8 @@ import pytest
 
 import frontier_cp as fcp
 from frontier_cp.cli.command import main
+from frontier_cp.numerics import progress
+from frontier_cp.widgets.serving import _announce
 
 COMMAND = ["detect", "in.csv", "--inputs", "<script>", "--output", "$x_1$", "--time", "year"]
 
@@ -79,6 +81,8 @@ def test_a_fall_without_inputs_or_growth(table, inputs, capsys):
         ("--inputs <script>", "used twice"),
         ("--inputs year,=firm", "separately"),
         ("--report .", "a folder"),
+        ("--report in.csv/r.html", "folder does not exist"),
+        (f"--workbook {'a' * 300}.xlsx", "Cannot write"),
     ],
 )
 def test_bad_input_gets_one_line_and_writes_nothing(extra, message, capsys):
@@ -100,6 +104,39 @@ def test_a_failed_write_leaves_the_old_file(monkeypatch, capsys):
     assert main([*COMMAND, "--json", "o.json"]) == 2
     assert "No space left" in capsys.readouterr().err
     assert Path("o.json").read_text() == "old" and len(os.listdir()) == 2
+
+
+def test_a_place_that_refuses_files_is_found_before_the_work(table, monkeypatch, capsys):
+    def refuse(*_, **__):
+        raise OSError(30, "Read-only file system")
+
+    result = fcp.detect(table, inputs="<script>", output="$x_1$", time="year")
+    monkeypatch.setattr(Path, "touch", refuse)
+    monkeypatch.setattr("frontier_cp.cli.command.read", pytest.fail)
+    monkeypatch.setattr("frontier_cp.views.export.render", pytest.fail)
+    assert main([*COMMAND, "--workbook", "o.xlsx"]) == 2
+    assert "Cannot write o.xlsx: Read-only" in capsys.readouterr().err
+    with pytest.raises(fcp.InputError, match="Cannot write o.xlsx: Read-only"):
+        result.save("o.xlsx")
+
+
+def test_a_slow_workbook_shows_a_bar(table, monkeypatch, capsys):
+    bars = []
+    result = fcp.detect(table, inputs="<script>", output="$x_1$", time="year")
+    monkeypatch.setattr(progress, "_PATIENCE", 0)
+    monkeypatch.setattr(progress.tqdm, "__enter__", lambda bar: bars.append(bar) or bar)
+    result.save("o.xlsx")
+    assert bars[-1].n == bars[-1].total > len(table)
+    assert f"/{bars[-1].total}" in capsys.readouterr().err
+
+
+def test_the_token_reaches_the_browser_in_a_private_file(tmp_path, monkeypatch):
+    opened, address = [], "http://127.0.0.1:8866/?token=secret"
+    monkeypatch.setattr("webbrowser.open", opened.append)
+    _announce(address, True, tmp_path)
+    (page,) = (path for path in tmp_path.iterdir() if [path.as_uri()] == opened)
+    assert "secret" not in opened[0] and f'url={address}"' in page.read_text()
+    assert sys.platform == "win32" or page.stat().st_mode & 0o077 == 0
 
 
 def test_the_installed_command_shows_no_traceback():

@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
@@ -12,15 +13,16 @@ import pytest
 from joblib import parallel_config
 
 import frontier_cp as fcp
-from frontier_cp.numerics.workers import run_tasks
+from frontier_cp.analysis import groups
+from frontier_cp.numerics.compiled import _on_threads
+from frontier_cp.numerics.workers import allowed_threads, run_tasks
 
 ROLES = {"inputs": "x1", "output": "y", "time": "time", "progress": False}
 
 
 def python(code, **options):
-    done = subprocess.run(
-        [sys.executable, "-c", code], capture_output=True, text=True, timeout=240, **options
-    )
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
+    done = subprocess.run([sys.executable, "-c", code], text=True, timeout=240, **options)
     assert done.returncode == 0, done.stderr
     return done.stdout.strip()
 
@@ -89,7 +91,9 @@ def test_an_installation_with_nowhere_to_cache(root, tmp_path):
     environment = {k: v for k, v in os.environ.items() if k != "NUMBA_CACHE_DIR"} | blocked
     code = "import frontier_cp as f; s = f.simulate(); "
     code += "print(f.__file__, len(f.detect(s.X, s.y).change_points))"
-    assert python(code, cwd=tmp_path, env=environment) == f"{copy / '__init__.py'} 1"
+    printed = python(code, cwd=tmp_path, env=environment, stderr=subprocess.STDOUT)
+    notice, answer = printed.splitlines()
+    assert "is compiling" in notice and answer == f"{copy / '__init__.py'} 1"
     assert not list(tmp_path.rglob("*.nbi"))
 
 
@@ -121,6 +125,43 @@ def test_a_mistake_common_to_all_groups_is_raised(sectors, mistake):
 def test_any_backend_serves(backend):
     with parallel_config(backend=backend):
         assert run_tasks(pow, [(2, k) for k in range(4)], 2, progress=True) == [1, 2, 4, 8]
+
+
+@pytest.fixture
+def sixteen_cores(monkeypatch):
+    monkeypatch.setattr("joblib.cpu_count", lambda: 16)
+    for name in ("OMP", "NUMBA"):
+        monkeypatch.delenv(f"{name}_NUM_THREADS", raising=False)
+
+
+def test_the_callers_limit_on_threads(sixteen_cores, monkeypatch):
+    assert allowed_threads() == 8
+    for n_jobs, threads in ((1, 1), (3, 3), (-1, 8), (-12, 5)):
+        with parallel_config(n_jobs=n_jobs):
+            assert allowed_threads() == threads
+    with parallel_config(n_jobs=1):
+        assert set(_on_threads(lambda _: threading.get_ident(), range(9), True)) == {
+            threading.get_ident()
+        }
+    with parallel_config(backend="threading", n_jobs=4):
+        assert run_tasks(allowed_threads, [()] * 2, -1, False) == [2, 2]
+        assert run_tasks(allowed_threads, [()] * 9, -1, False) == [1] * 9
+    for name, text, threads in (("OMP", "", 8), ("OMP", "4,2", 4), ("NUMBA", "2", 2)):
+        monkeypatch.setenv(f"{name}_NUM_THREADS", text)
+        assert allowed_threads() == threads
+
+
+def test_many_groups_keep_to_the_callers_limit(sixteen_cores, monkeypatch):
+    def where(group, options):
+        place = f"{os.getpid()} {threading.get_ident()} {allowed_threads()}"
+        return [{"status": "error", "rows": len(group), "error": place}]
+
+    monkeypatch.setattr(groups, "_lines", where)
+    table = pd.DataFrame({"group": range(300), "x1": 1, "y": 1, "time": 1})
+    with parallel_config(n_jobs=1):
+        by_block = fcp.detect_groups(table, "group", **ROLES)
+    for found in (by_block, fcp.detect_groups(table, "group", n_jobs=1, **ROLES)):
+        assert set(found["error"]) == {f"{os.getpid()} {threading.get_ident()} 1"}
 
 
 def test_workers_and_a_cluster_give_the_serial_result(sectors):

@@ -145,6 +145,8 @@ def outcome(raw):
     [
         *(f"Ash,2019,{cell},2020-01-31" for cell in ("7", "", "NA", "007", "inf", "1 p", '"1,5"')),
         *(f"Ash,{cell},1.5,2020-01-31" for cell in ("", "007", "0x10", " 7 ", "9" * 17, "1.5")),
+        *(f"Ash,{cell},1.5,2020-01-31" for cell in ("-7", "-07", "+7", "-")),
+        *(f"{cell},2019,1.5,2020-01-31" for cell in ("", "N/A", "Ash ", "Åsen", "7", "none")),
         *(f"Ash,2019,1.5,{cell}" for cell in ("", "2020-02-30", "2020-01-31 10:00:00", "soon")),
         *("farm,year,crop,day", "", ",,,", "Title,,,", "Ash,,,2020-01-31", "# a,,,b", "Ash,1,2"),
         *('"A\nsh",2019,1.5,', ' "Ash",2019,1.5,', '"Ash,2019,1.5,', "Ash,1,2,3,4", "\nid,a,b,c"),
@@ -157,6 +159,14 @@ def test_the_shortcuts_change_nothing(odd, monkeypatch):
     raw = f"farm,year,crop,day\n{rows}{odd}\n{rows[: rows.index('F0,1990,52.5')]}".encode()
     fast = outcome(raw)
     monkeypatch.setattr(formats, "long_sheet", lambda *_: None)
+    monkeypatch.setattr(cells, "plain_values", lambda *_: None)
+    assert fast == outcome(raw)
+
+
+@pytest.mark.parametrize("odd", ["7", "NA", "1.5", "1.234", "1.234,5", "007", "-1,5e3", "nan"])
+def test_the_shortcut_for_decimal_commas_changes_nothing(odd, monkeypatch):
+    rows = "".join(f"Ash;{k // 8},{k % 8}5\n" for k in range(1050))
+    fast = outcome(raw := f"farm;crop\n{rows}Elm;{odd}\n{rows[:3000]}".encode())
     monkeypatch.setattr(cells, "plain_values", lambda *_: None)
     assert fast == outcome(raw)
 
