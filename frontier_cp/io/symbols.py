@@ -64,13 +64,12 @@ def is_word(cell: str) -> bool:
     return not (is_symbol(cell) or is_number(cell))
 
 # %% ../../nbs/io/symbols.ipynb #57eaac47
-_STARTS_AS_NUMBER = "[^A-Za-z0-9]{0,5}[0-9０-９٠-٩۰-۹०-९]"
+_LIKELY = r"(?:[^A-Za-z0-9]{0,5}[0-9０-９٠-٩۰-۹०-९]|[:.(\[*/×]|[xX]$)"  # a number or a symbol
 
 
 def bare_cells(odd: pd.Series, legend: Collection[str], measured: bool) -> dict[str, str]:
     """What to read instead of those cells of a column that are not plain numbers."""
-    likely = odd.str.match(f"(?:{_STARTS_AS_NUMBER}|(?:{_SYMBOL})$)") | odd.isin(legend)
-    cells = odd[likely].tolist()
+    cells = odd[odd.str.match(_LIKELY) | odd.isin(legend)].tolist()
     numbers = {cell: found[1] for cell in cells if (found := _flagged(cell))}
     if any(re.fullmatch(r"[0-9]+ [A-Za-z]{1,3}", c) for c in cells if c not in numbers):
         numbers = {}

@@ -33,8 +33,8 @@ def coded(values: Floats, unit: Ints | None) -> Mask:
     for code in np.unique(values[found]):
         same, distance = values == code, np.abs(values - code)
         count = same.sum() if unit is None else len(np.unique(unit[same]))
-        reaches = np.maximum(np.array([0.02, 0.5]) * code, min(step, code / 2))
-        density = max(np.sum(distance[~same] <= reach) / (2 * reach) for reach in reaches)
+        reaches = np.maximum(np.array([0.002, 0.02, 0.5]) * code, min(step, code / 2))
+        density = max(np.sum(distance[~same] <= reach) / reach for reach in reaches)
         found[same] = pdtrc(count - 1, density * step) < _CHANCE
     return found
 
