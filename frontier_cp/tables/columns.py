@@ -116,7 +116,8 @@ def as_outputs(column: pd.Series) -> Floats:
     if (negative := values < 0).any():
         raise InputError(
             f"The output {column.name!r} is negative in {which_rows(column, negative)}. "
-            "Use a quantity in levels, not a logarithm or a profit, or remove those rows."
+            "Use a quantity in levels, not a logarithm or a profit, or remove those rows. If "
+            f"{values[negative][0]:g} is a code for 'not known', mark those cells as missing."
         )
     return values
 
@@ -175,6 +176,11 @@ def as_periods(column: pd.Series) -> tuple[Ints, pd.Index]:
     return _periods(column)[:2]
 
 # %% ../../nbs/tables/columns.ipynb #7b441d20
+def _is_unit_name(name: Any) -> bool:
+    words = "unit|id|firm|farm|bank|branch|plant|country|state|code"
+    return re.search(f"(^|[ _])({words})$", _folded(name)) is not None
+
+
 def looks_like_time(column: pd.Series) -> bool:
     """Whether a column is named or typed like a time."""
     named = re.search(
