@@ -54,7 +54,7 @@ FOLDED = {
     "methods/segmentation": (
         "scan/peers methods/splitting inference/exceedance dependence surface likelihood abruptness"
     ),
-    "frontiers/dea": "frontiers/mixtures",
+    "frontiers/dea": "frontiers/mixtures hull",
     "tables/rays": "frontiers/radial",
     "analysis/productivity": "inference/productivity",
     "analysis/selection": "inference/elasticity",

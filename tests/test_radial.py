@@ -77,20 +77,20 @@ def test_dea_ignores_units_and_copes_with_giants(widths, returns, orientation):
 
 
 @pytest.mark.parametrize("orientation", ["output", "input"])
-def test_highs_is_rarely_needed_and_takes_over_from_a_wrong_answer(orientation, monkeypatch):
-    rng, handed_over, highs = np.random.default_rng(0), [], simplex._highs
-    X, Y = np.hsplit(rng.lognormal(0, 2, (40, 1)) * rng.uniform(1, 2, (40, 12)), [9])
-    monkeypatch.setattr(simplex, "_highs", lambda *given: handed_over.append(1) or highs(*given))
+def test_fractions_are_rarely_needed_and_take_over_from_a_wrong_answer(orientation, monkeypatch):
+    rng, handed_over, exactly = np.random.default_rng(0), [], simplex._exactly
+    X, Y = np.hsplit(rng.lognormal(0, 2, (20, 1)) * rng.uniform(1, 2, (20, 6)), [4])
+    monkeypatch.setattr(simplex, "_exactly", lambda *all: handed_over.append(1) or exactly(*all))
     fitted = fcp.DEA().fit(X, Y, orientation)
-    right, kernel = fitted.efficiency(X, Y), simplex._simplex
+    right, kernel = fitted.efficiency(X, Y), simplex._search
     assert not handed_over
 
     def spoiled(*given):
         kernel(*given)
-        given[-1][::2, 0] *= 0.999
+        given[-2][:] *= 1 - 1e-7
 
-    monkeypatch.setattr(simplex, "_simplex", spoiled)
-    assert_allclose(fitted.efficiency(X, Y), right, rtol=1e-8)
+    monkeypatch.setattr(simplex, "_search", spoiled)
+    assert_allclose(fitted.efficiency(X, Y), right, rtol=1e-9)
     assert len(handed_over) == 20
 
 

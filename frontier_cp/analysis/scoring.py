@@ -138,8 +138,5 @@ def efficiency(
     table = pd.DataFrame(lines, plans.complete.index, ["efficiency", "peers", "weights"])
     scores = table["efficiency"].to_numpy()[source]
     if (unknown := np.isnan(scores)).any():
-        notes.append(
-            f"The frontier is at zero along the ray of {plans.which(unknown)}, so the score is "
-            "NaN. Use a higher quantile."
-        )
+        notes.append(f"No score could be verified in {plans.which(unknown)}.")
     return with_notes(table, notes + crowding(scores))

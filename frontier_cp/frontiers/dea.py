@@ -6,7 +6,7 @@
 __all__ = ['Envelope', 'DEA']
 
 # %% ../../nbs/frontiers/dea.ipynb #d5479b88
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,13 +14,11 @@ import numpy as np
 from ..errors import InputError, check_choice
 from .base import Fitted, Frontier
 from .fdh import FDH, Staircase, unbeaten
-from ..numerics.compiled import Floats, in_pieces, kernel
+from .hull import TOLERANCE, Hull, hull_of
+from ..numerics.compiled import Floats, in_pieces
 
 if TYPE_CHECKING:
     from frontier_cp.tables.rays import Rays
-
-_TOLERANCE = 1e-10
-_MOST_HULL_INPUTS = 4
 
 # %% ../../nbs/frontiers/dea.ipynb #ad916a8e
 def _programmes(known: Floats, y: Floats, X: Floats, variable: bool) -> Floats:
@@ -30,47 +28,6 @@ def _programmes(known: Floats, y: Floats, X: Floats, variable: bool) -> Floats:
     mix = {"A_eq": np.ones((1, len(y))), "b_eq": [1.0]} if variable else {}
     solutions = (linprog(-y, A_ub=known.T, b_ub=point, **mix) for point in X)
     return np.array([-solution.fun if solution.success else np.nan for solution in solutions])
-
-# %% ../../nbs/frontiers/dea.ipynb #68a71fe2
-def _faces(X: Floats, y: Floats, variable: bool) -> Floats | None:
-    """One line (a, constant, b) for each face of the feasible set; None if Qhull cannot say."""
-    from scipy.spatial import ConvexHull, QhullError
-
-    n, d = X.shape
-    if d > _MOST_HULL_INPUTS or not y.any():
-        return None
-    if d == 1 and not variable:
-        return np.array([[-np.max(y[y > 0] / X[y > 0, 0]), 0.0, 1.0], [-1.0, 0.0, 0.0]])
-    plans = np.column_stack([X, np.ones((n, int(variable)))])
-    rays = np.eye(d, plans.shape[1] + 1)
-    span = np.vstack([np.c_[plans, y], np.c_[plans, np.zeros(n)], rays])
-    span = span[span.any(axis=1)]
-    try:
-        equations = ConvexHull((span / span.sum(axis=1, keepdims=True))[:, 1:]).equations
-    except QhullError:
-        return None
-    faces = np.unique(
-        np.c_[np.zeros(len(equations)), equations[:, :-1]] + equations[:, -1:], axis=0
-    )
-    return faces if variable else np.insert(faces, d, 0.0, axis=1)
-
-
-@kernel
-def _lowest_roof(faces: Floats, columns: Floats, heights: Floats) -> None:
-    d, n = columns.shape
-    room = np.empty(n)
-    for face in faces:
-        for i in range(n):
-            room[i] = -face[d]
-        for j in range(d):
-            for i in range(n):
-                room[i] -= face[j] * columns[j, i]
-        if face[d + 1] > _TOLERANCE:
-            for i in range(n):
-                heights[i] = min(heights[i], room[i] / face[d + 1])
-        elif face[d + 1] > -_TOLERANCE:
-            for i in range(n):
-                heights[i] = -np.inf if room[i] < -_TOLERANCE else heights[i]
 
 # %% ../../nbs/frontiers/dea.ipynb #b0a6afcd
 @dataclass(frozen=True, eq=False, repr=False)
@@ -83,31 +40,25 @@ class Envelope(Fitted):
     size: Floats  # the typical size of each input, then of the output
     faces: Floats | None
     returns: str | None = None  # if not given, variable or constant as `variable` says
+    _hull: Hull | None = field(default=None, kw_only=True)  # the faces, and what proves them
 
     def _solved_heights(self, X: Floats) -> Floats:
-        from frontier_cp.frontiers.mixtures import farrell
+        from frontier_cp.frontiers.mixtures import mixtures_of
 
         returns = self.returns or ("variable" if self.variable else "constant")
-        known, typical = (
-            (self.X - self.origin, self.y[:, None]),
-            np.full((len(X), 1), self.size[-1]),
-        )
-        return farrell(known, X - self.origin, typical, returns, "output").t
-
-    def _hull_heights(self, X: Floats) -> Floats:
-        assert self.faces is not None
-        points = (X - self.origin) / self.size[:-1]
-        heights = np.full(len(X), np.inf)
-        _lowest_roof(self.faces, np.ascontiguousarray(points.T), heights)
-        feasible = np.isfinite(heights) & (heights > -_TOLERANCE)
-        return np.where(feasible, np.maximum(heights, 0), np.nan)
+        mixtures = mixtures_of(self.X - self.origin, self.y[:, None], returns)
+        points = np.column_stack([X - self.origin, np.full(len(X), -self.size[-1])])
+        return mixtures.radial(points, "output").t * self.size[-1]
 
     def heights(self, X: Floats) -> Floats:
         """The best output from any allowed mix of observed rows."""
-        hull = self.faces is not None
-        scaled = in_pieces(self._hull_heights, X, 2**12) if hull else self._solved_heights(X)
-        mixed, plain = scaled * self.size[-1], self.staircase.heights(X)
-        return np.where(np.isnan(mixed) | (mixed <= plain * (1 + _TOLERANCE)), plain, mixed)
+        plain, mixed = self.staircase.heights(X), np.full(len(X), np.inf)
+        if self._hull:
+            points = np.column_stack([X - self.origin, plain]) / self.size
+            mixed = in_pieces(self._hull.proved_heights, points, 2**12) * self.size[-1]
+        if (unproved := mixed == np.inf).any():
+            mixed[unproved] = self._solved_heights(X[unproved])
+        return np.where(np.isnan(mixed) | (mixed <= plain * (1 + TOLERANCE)), plain, mixed)
 
 # %% ../../nbs/frontiers/dea.ipynb #bb975c30
 @dataclass(frozen=True)
@@ -143,8 +94,9 @@ class DEA(Frontier):
         origin = X.min(axis=0) * variable
         size = np.array([np.median(v[v > 0]) if v.any() else 1.0 for v in (*(X - origin).T, y)])
         has_hull = variable or self.returns == "constant"
-        faces = _faces((X - origin) / size[:-1], y / size[-1], variable) if has_hull else None
-        return Envelope(X, y, staircase, variable, origin, size, faces, self.returns)
+        hull = hull_of((X - origin) / size[:-1], y / size[-1], variable) if has_hull else None
+        faces = hull.faces if hull else None
+        return Envelope(X, y, staircase, variable, origin, size, faces, self.returns, _hull=hull)
 
     def build_along(self, rays: "Rays", X: Floats, y: Floats) -> Fitted:
         """Fit to reduced rows."""

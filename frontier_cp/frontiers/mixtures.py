@@ -7,30 +7,120 @@ __all__ = []
 
 # %% ../../nbs/frontiers/mixtures.ipynb #7c070ad9
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from .base import Measured
 from .radial import AlongRays
-from ..numerics.compiled import Floats
-from ..numerics.simplex import Solutions, solve
+from ..numerics.compiled import Floats, Ints
+from ..numerics.progress import in_steps
+from ..numerics.simplex import ACCURACY, Solutions, attempt, solve
 
-# %% ../../nbs/frontiers/mixtures.ipynb #a1faea98
-_LIMITS = {"variable": [1, -1], "decreasing": [1], "increasing": [-1], "constant": []}
+_FEW = 256  # plans: pricing so many costs about as much as the rest of a step
+_PIECE = 2048  # programmes between two looks for Ctrl-C: a few hundredths of a second
+
+# %% ../../nbs/frontiers/mixtures.ipynb #2ebb1dd9
+def _with_sum(A: Floats, G: Floats, B: Floats, summed: bool) -> tuple[Floats, Floats, Floats]:
+    """The programmes for plans on the lines of `A`, with the sum of the weights if it is fixed."""
+    A, G, B = (
+        np.column_stack([V, np.full(len(V), last)]) if summed else V
+        for V, last in ((A, 1.0), (G, 0.0), (B, 1.0))
+    )
+    return A.T, G, B
 
 
-def farrell(
-    known: tuple[Floats, Floats], X: Floats, Y: Floats, returns: str, orientation: str
-) -> Solutions:
-    """The largest multiple of each line of `Y`, or the least of `X`, that `known` plans allow."""
+def _solve(A: Floats, G: Floats, B: Floats, sign: float, returns: str, barred: Ints) -> Solutions:
+    """Solve under any returns; there is always one more place for a peer than `A` has columns."""
+    if returns == "variable":
+        return solve(*_with_sum(A, G, B, True), sign, True, barred)
+    t, plans, weights = solve(A.T, G, B, sign, False, barred)
+    found = Solutions(t, *(np.column_stack([V, np.zeros(len(V), int)]) for V in (plans, weights)))
+    if returns != "constant":
+        total = np.where(t == np.inf, np.inf, weights.sum(axis=1))
+        binds = (total > 1 if returns == "decreasing" else total < 1) & ~np.isnan(t)
+        again = _solve(A, G[binds], B[binds], sign, "variable", barred[binds])
+        for whole, part in zip(found, again, strict=True):
+            whole[binds] = part
+    return found
 
-    def plans(inputs: Floats, outputs: Floats) -> Floats:
-        return np.hstack([inputs, -outputs, np.tile(_LIMITS[returns], (len(inputs), 1))])
+# %% ../../nbs/frontiers/mixtures.ipynb #06454cd3
+def _by_likeness(A: Floats, G: Floats, B: Floats, returns: str) -> Ints:
+    """An order of the programmes in which each is near the last."""
+    if min(len(A), len(B)) < _FEW // 4 or len(A) * len(B) < _FEW**2:
+        return np.arange(len(B))
+    from scipy.spatial import KDTree
 
-    outward, points = orientation == "output", plans(X, Y)
-    widths = [X.shape[1], Y.shape[1], len(_LIMITS[returns])]
-    moves = np.repeat([not outward, outward, False], widths)
-    return solve(plans(*known).T, -points * moves, points * ~moves, 1.0 if outward else -1.0)
+    with np.errstate(all="ignore"):
+        moving, held = (np.abs(V) / (np.abs(A).mean(axis=0) + 1e-300) for V in (G, B))
+        size = held.sum(axis=1, keepdims=True) + (returns != "constant")
+        places = moving / moving.sum(axis=1, keepdims=True) + held / size
+    return KDTree(np.nan_to_num(places, posinf=0), leafsize=4).indices
+
+# %% ../../nbs/frontiers/mixtures.ipynb #70581544
+def _not_inside(A: Floats, rows: Ints, rivals: Ints, outputs: slice, summed: bool) -> Ints:
+    """Those of the `rows` that are not proved to lie inside the mixtures of the `rivals`."""
+    G, B = np.zeros((len(rows), A.shape[1])), A[rows]
+    G[:, outputs], B[:, outputs] = -B[:, outputs], 0
+    order = _by_likeness(A[rivals], G, B, "variable" if summed else "constant")
+    kept = []
+    for at in np.array_split(order, 1 + len(order) // _PIECE):
+        programmes = _with_sum(A[rivals], G[at], B[at], summed)
+        found, proved = attempt(*programmes, 1.0, summed, np.empty((len(at), 0), np.int64))
+        kept.append(rows[at][~(proved & (found.t > 1 + 10 * ACCURACY))])
+    return np.sort(np.concatenate(kept))
+
+
+def vertices(A: Floats, rows: Ints, outputs: slice, summed: bool) -> Ints:
+    """Those of the `rows` of `A` that can be peers; the columns `outputs` hold minus the outputs."""
+    if len(rows) > _FEW:
+        rows = _not_inside(A, rows, vertices(A, rows[::4], outputs, summed), outputs, summed)
+    return _not_inside(A, rows, rows, outputs, summed)
+
+# %% ../../nbs/frontiers/mixtures.ipynb #e30eb9f7
+@dataclass(frozen=True, eq=False)
+class Mixtures:
+    """The plans that can be mixed from the lines of `A`, in which less is better."""
+
+    A: Floats
+    outputs: slice  # the columns that hold minus the outputs
+    returns: str
+
+    @cached_property
+    def _vertices(self) -> Ints:
+        return vertices(self.A, np.arange(len(self.A)), self.outputs, self.returns != "constant")
+
+    def reach(self, G: Floats, B: Floats, sign: float, barred: Ints | None = None) -> Solutions:
+        """The largest `sign * t` at which some mixture is at most `b - t g`, for each line."""
+        is_worth = barred is None and len(B) >= len(self.A) > max(_FEW, 2 ** B.shape[1])
+        rows = self._vertices if is_worth else np.arange(len(self.A))
+        A, shape = self.A[rows], (len(B), B.shape[1] + 1)
+        bars = np.empty((len(B), 0), np.int64) if barred is None else barred
+        order = _by_likeness(A, G, B, self.returns)
+        found = Solutions(np.empty(len(B)), np.empty(shape, np.int64), np.empty(shape))
+
+        def work(piece: slice) -> None:
+            at = order[piece]
+            t, plans, weights = _solve(A, G[at], B[at], sign, self.returns, bars[at])
+            found.t[at], found.plans[at], found.weights[at] = t, rows[plans], weights
+
+        in_steps(work, len(B), _PIECE)
+        return found
+
+    def lines(self, points: Floats, orientation: str) -> tuple[Floats, Floats, float]:
+        """The `G`, `B` and sign that stretch each point's outputs, or shrink its inputs."""
+        moves = np.full(points.shape[1], orientation == "input")
+        moves[self.outputs] = orientation == "output"
+        return -points * moves, points * ~moves, 1.0 if orientation == "output" else -1.0
+
+    def radial(self, points: Floats, orientation: str) -> Solutions:
+        """The largest multiple of each point's outputs, or the least of its inputs."""
+        return self.reach(*self.lines(points, orientation))
+
+
+def mixtures_of(X: Floats, Y: Floats, returns: str) -> Mixtures:
+    """The technology of the plans that make `Y` from `X`."""
+    return Mixtures(np.hstack([X, -Y]), slice(X.shape[1], None), returns)
 
 # %% ../../nbs/frontiers/mixtures.ipynb #76b0ca3b
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,12 +129,19 @@ class RadialEnvelope(AlongRays):
 
     returns: str
 
+    @cached_property
+    def _mixtures(self) -> Mixtures:
+        return mixtures_of(*self.rays.restore(self.X, self.y), self.returns)
+
     def _reach(self, X: Floats) -> Measured:
         # Each ray starts from a typical size, so that t is near 1 in any units.
         typical = np.median(self.y[self.y > 0]) if self.y.any() else 1.0
-        known = self.rays.restore(self.X, self.y)
-        points = self.rays.restore(X, np.full(len(X), typical))
-        t, peers, weights = farrell(known, *points, self.returns, self.rays.orientation)
+        inputs, outputs = self.rays.restore(X, np.full(len(X), typical))
+        points = np.hstack([inputs, -outputs])
+        t, peers, weights = self._mixtures.radial(points, self.rays.orientation)
         with np.errstate(divide="ignore"):
             factor = t if self.rays.orientation == "output" else 1 / t
         return Measured(typical * factor, peers, weights)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_mixtures"}
