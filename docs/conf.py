@@ -56,7 +56,8 @@ FOLDED = {
     ),
     "frontiers/dea": "frontiers/mixtures hull",
     "tables/rays": "frontiers/radial",
-    "analysis/productivity": "inference/productivity",
+    "analysis/scoring": "frontiers/directional slacks super_efficiency inference/bootstrap",
+    "analysis/productivity": "inference/productivity references decomposition resampling",
     "analysis/selection": "inference/elasticity",
     "reference/internals": (
         "analysis/detection io/reading tables/sample frontiers/base methods/base results/answer "

@@ -8,76 +8,112 @@ __all__ = ['Malmquist', 'malmquist']
 # %% ../../nbs/analysis/productivity.ipynb #da3dd885
 import textwrap
 import warnings
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
 
-from .scoring import along_rays, crowding, idle_rows
-from ..errors import InputError, check_choice, check_number, counted, listing
+from .posing import Posed, pose_scores
+from .scoring import crowding, idle_rows, with_notes
+from ..errors import InputError, check_choice, counted, listing, printable
 from ..frontiers.base import Frontier
 from ..frontiers.dea import DEA
-from ..inference.productivity import Panel, group_means, resample, standard_errors
-from ..numerics.compiled import Floats, Ints
+from ..inference.decomposition import DETAILS, log_details, scales_plans
+from ..inference.productivity import Panel
+from ..inference.references import POOLED, REFERENCES
+from ..numerics.compiled import Floats
 from ..numerics.progress import progress_bar
-from ..tables.plans import Plans, read_plans
+from ..results.files import _spare_data, write_whole
+from ..results.indices import PARTS, Pairs, Resampling, index_archive
+from ..tables.clock import read_clock
+from ..tables.containers import stamped
+from ..tables.plans import Plans
 
-_PARTS = ["productivity", "frontier_shift", "catch_up"]
+_Pairs = Pairs  # the name under which pickles of version 0.2 look for it
 _CONSTANT_RETURNS = DEA("constant")
+_EVEN = 32 / 28  # gaps that differ by less are even: a month is a month
 
-# %% ../../nbs/analysis/productivity.ipynb #395fc057
-def _with_intervals(means: Floats, errors: Floats, size: Ints, confidence: float) -> pd.DataFrame:
-    """Each part, and the ends of its interval, from logarithms."""
-    reach = errors * stdtrit(size - 1, (1 + confidence) / 2)[:, None]
-    ends = {"": means, "_lower": means - reach, "_upper": means + reach}
-    return pd.DataFrame(
-        {part + end: np.exp(v[:, j]) for j, part in enumerate(_PARTS) for end, v in ends.items()}
+# %% ../../nbs/analysis/productivity.ipynb #9bcf82ea
+def _headline(pairs: Pairs) -> str:
+    (clock, unit), rates = read_clock(pairs.labels), pairs.rates(None)[0, :3]
+    plain = "a period" if (np.diff(clock) == 1).all() else f"per unit of {pairs.labels.name}"
+    total, shift, catch_up = ("unknown" if np.isnan(v) else f"{v:+.2%}" for v in rates)
+    per = "a year" if unit == "year" else printable(plain)
+    return f"Productivity {total} {per}: frontier shift {shift}, catch-up {catch_up}."
+
+
+def _frame(pairs: Pairs, detail: bool) -> tuple[pd.DataFrame, list[str]]:
+    """The table of pairs, and notes on its details."""
+    check_choice("detail", detail, (True, False))
+    panel, later, notes = pairs.panel, pairs.panel.pairs[1], []
+    keys = pairs.units[panel.unit[later]], pairs.labels[panel.period[later]]
+    parts = pd.DataFrame(np.exp(pairs.parts), columns=PARTS)
+    if detail:
+        parts[DETAILS] = np.exp(log_details(panel, pairs.parts))
+        if not scales_plans(panel.frontier):
+            notes.append(
+                "This frontier does not scale plans, so `scale` is 1; use DEA('constant')."
+            )
+        if panel.reference in POOLED:
+            notes.append(
+                f"A {panel.reference} index measures both periods against one frontier, so the "
+                "shift's bias and magnitude are NaN. Use reference='adjacent' or 'sequential'."
+            )
+        elif gaps := (parts[DETAILS].isna().any(axis=1) & parts["productivity"].notna()).sum():
+            notes.append(
+                f"The biases are NaN in {counted(gaps, 'more pair')}, whose later inputs with the "
+                "earlier outputs have no score against one of the frontiers."
+            )
+    return pd.concat([*map(pd.Series, keys), parts], axis=1).set_axis(pairs.index), notes
+
+
+_ONLY_A_SPREAD = (
+    "A single unit's bounds are the spread of its index over resampled frontiers, and no "
+    "confidence interval: the truth is outside them far more often than the level suggests."
+)
+
+# %% ../../nbs/analysis/productivity.ipynb #797d5397
+def _plot(pairs: Pairs, how: Resampling | None, ax: Any) -> Any:
+    from frontier_cp.views.productivity import draw_cumulated
+
+    reach = how.reach(pairs.errors("running", how), len(pairs.units)) if how else None
+    axes = draw_cumulated(pairs.labels, pairs.means("period"), ax, reach)
+    if how and (legend := axes.get_legend()):
+        legend.set_title(f"with {100 * how.confidence:g}% bands", prop={"size": 8})
+    return axes
+
+
+def render(index: "Malmquist", ending: str, by: Any, detail: bool, how: Resampling) -> bytes:
+    """The content of a file with the given ending."""
+    from frontier_cp.views import index_files as files
+    from frontier_cp.views.export import FIGURES
+
+    writers: dict[str, Any] = {".tex": files.as_latex, ".md": files.as_markdown}
+    writers |= {".xlsx": files.as_workbook, ".json": files.as_json}
+    check_choice("file ending", ending, (".html", *FIGURES, *writers, ".csv", ".fcp"))
+    pairs, draw = index._pairs, partial(_plot, index._pairs, how)
+    of_units = pairs.groups(by)[2] == "unit"
+    if ending in FIGURES:
+        return files.as_figure(draw, ending)
+    if ending == ".fcp":
+        return index_archive(pairs, index._title, index.notes)
+    table, notes = _frame(pairs, detail and ending in (".csv", ".xlsx", ".json"))
+    table = table.set_axis(table.index.to_flat_index().rename("row"))
+    table = table.reset_index(allow_duplicates=True)
+    if ending == ".csv":
+        return files.as_csv(with_notes(table, notes))
+    caption, means = files.caption_of(of_units, how.confidence), pairs.summary(by, how)
+    found = files.Findings(
+        _headline(pairs), index._title, index.notes + notes, caption, means, table
     )
+    if ending == ".html":
+        return files.as_page(found, files.as_figure(draw, ".png", dpi=130)).encode()
+    return content.encode() if isinstance(content := writers[ending](found), str) else content
 
-# %% ../../nbs/analysis/productivity.ipynb #93cc8f14
-@dataclass(frozen=True, eq=False, repr=False)
-class _Pairs:
-    """The pairs of a panel, and their log parts."""
-
-    panel: Panel
-    parts: Floats
-    index: pd.Index  # the user's label of each pair's later row
-    units: pd.Index
-    labels: pd.Index
-    draws: dict[tuple[int, int], Any] = field(default_factory=dict)
-
-    def groups(self, by: Any) -> tuple[Ints, pd.Index, bool]:
-        """Each pair's group, the groups' names, and whether they are units."""
-        later = self.panel.pairs[1]
-        if by is None:
-            return np.zeros_like(later), pd.Index(["all"]), False
-        check_choice("grouping", by, ["period", "unit", self.labels.name, self.units.name])
-        if by in ("unit", self.units.name):
-            paired, group = np.unique(self.panel.unit[later], return_inverse=True)
-            return group, self.units[paired], True
-        return self.panel.period[later] - 1, self.labels[1:], False
-
-    def means(self, by: Any) -> Floats:
-        """The mean log parts of each group."""
-        group, names, _ = self.groups(by)
-        return group_means(self.parts, group, len(names))
-
-    def summary(self, by: Any, confidence: float, draws: int, seed: int, bar: bool) -> pd.DataFrame:
-        """The means with their intervals."""
-        group, names, of_units = self.groups(by)
-        if (draws, seed) not in self.draws:
-            self.draws.clear()
-            self.draws[draws, seed] = resample(self.panel, draws, seed, bar)
-        again, known = self.draws[draws, seed], ~np.isnan(self.parts[:, 0])
-        errors = standard_errors(self.panel, self.parts, group, len(names), of_units, again)
-        pairs = np.bincount(group[known], minlength=len(names))
-        units = np.full(len(names), len(self.units)) if of_units or by is None else pairs
-        table = _with_intervals(self.means(by), errors, np.minimum(units, draws), confidence)
-        return table.assign(pairs=pairs).set_axis(names)
-
-# %% ../../nbs/analysis/productivity.ipynb #be3897a5
+# %% ../../nbs/analysis/productivity.ipynb #4a77e055
 @dataclass(frozen=True, eq=False, repr=False)
 class Malmquist:
     """What `malmquist` found. Above 1 is progress, in either orientation.
@@ -88,26 +124,25 @@ class Malmquist:
         Anything that limits trust in the index.
     """
 
-    _pairs: _Pairs
+    _pairs: Pairs
     _title: str
     notes: list[str]
 
-    def to_frame(self) -> pd.DataFrame:
-        """A row for each pair: its unit, its later period and the three parts."""
-        pairs, later = self._pairs, self._pairs.panel.pairs[1]
-        keys = pairs.units[pairs.panel.unit[later]], pairs.labels[pairs.panel.period[later]]
-        parts = pd.DataFrame(np.exp(pairs.parts), columns=_PARTS)
-        return pd.concat([*map(pd.Series, keys), parts], axis=1).set_axis(pairs.index)
+    def to_frame(self, *, detail: bool = False) -> pd.DataFrame:
+        """A row for each pair: its unit, its later period and the three parts.
+
+        Parameters
+        ----------
+        detail : bool, default False
+            Add `pure_efficiency` and `scale`, whose product is `catch_up`, and `input_bias`,
+            `output_bias` and `magnitude`, whose product is `frontier_shift`.
+        """
+        return with_notes(*_frame(self._pairs, detail))
 
     def summary(
-        self,
-        by: Any = "period",
-        *,
-        confidence: float = 0.95,
-        draws: int = 50,
-        seed: int = 0,
+        self, by: Any = "period", *, confidence: float = 0.95, draws: int = 50, seed: int = 0,
         progress: bool = True,
-    ) -> pd.DataFrame:
+    ) -> pd.DataFrame:  # fmt: skip
         """Geometric means of the parts, with bootstrap intervals.
 
         Parameters
@@ -123,27 +158,36 @@ class Malmquist:
         Returns
         -------
         DataFrame
-            Each part with its `_lower` and `_upper`, and the number of `pairs` behind them.
-            A pair that lacks a part is left out of all three means. The intervals are too
-            short for single units, whose scores are biased in ways that no resampling shows.
+            Each part with its `_lower` and `_upper`, the number of `pairs` behind them, each
+            part's `_rate` (0.02 is 2% a year, or per unit of time), and the mean time `elapsed`
+            in a pair. A pair that lacks a part is left out of all three means. For single units
+            the bounds are only a spread, and no confidence interval; a warning says so.
         """
-        check_number("confidence", confidence, "(0, 1)")
-        check_number("draws", draws, "[2, inf)", whole=True)
-        check_number("seed", seed, "[0, inf)", whole=True)
-        return self._pairs.summary(by, confidence, draws, seed, progress)
+        table = self._pairs.summary(by, Resampling(confidence, draws, seed, progress))
+        return with_notes(table, [_ONLY_A_SPREAD] * (self._pairs.groups(by)[2] == "unit"))
 
-    def plot(self, ax: Any = None) -> Any:
-        """Draw the periods' mean parts, cumulated from the first period; return the Axes."""
-        from frontier_cp.views.productivity import draw_cumulated
+    def plot(self, ax: Any = None, *, bands: bool = True, **options: Any) -> Any:
+        """Draw the periods' mean parts, cumulated from the first period; return the Axes.
 
-        return draw_cumulated(self._pairs.labels, self._pairs.means("period"), ax)
+        The `bands` are bootstrap intervals, and take the options of `summary` other than `by`.
+        """
+        how = Resampling(**options)
+        return _plot(self._pairs, how if bands else None, ax)
+
+    def save(self, path: Any, *, by: Any = "period", detail: bool = False, **options: Any) -> None:
+        """Write the index, in the format that the path's ending names.
+
+        That is a figure (.pdf, .svg, .png), a report (.html), the means for a paper (.tex, .md),
+        the pairs (.csv), both (.xlsx, .json), or an archive (.fcp), which `load` opens. `detail`
+        is as for `to_frame`, and the other options as for `summary`.
+        """
+        _spare_data(path, self._pairs.files)
+        write_whole(
+            path, render(self, Path(path).suffix.lower(), by, detail, Resampling(**options))
+        )
 
     def __repr__(self) -> str:
-        total, shift, catch_up = (
-            "unknown" if np.isnan(v) else f"{v:+.2%}" for v in np.expm1(self._pairs.means(None)[0])
-        )
-        head = f"Productivity {total} a period: frontier shift {shift}, catch-up {catch_up}."
-        lines = [head, self._title, *(f"Note: {note}" for note in self.notes)]
+        lines = [_headline(self._pairs), self._title, *(f"Note: {note}" for note in self.notes)]
         return "\n".join(textwrap.fill(line, 100, subsequent_indent="  ") for line in lines)
 
 # %% ../../nbs/analysis/productivity.ipynb #6d7b3b6f
@@ -166,12 +210,33 @@ def _pair_notes(plans: Plans, panel: Panel, parts: Floats) -> list[str]:
         notes.append(f"Units skip periods in {counted(gaps, 'place')}; no pair spans such a gap.")
     if (unknown := np.isnan(parts[:, 0])).any():
         rows = plans.which(np.isin(np.arange(len(panel.y)), later[unknown]))
+        remedy = "With reference='global' or 'biennial', only a score of 0 does that."
         notes.append(
             f"Infeasible pairs: {unknown.sum():,} of {len(later):,}, ending in {rows}. One of "
-            "their scores is undefined or 0, so the index is NaN and the means leave them out. "
-            "DEA('constant') on positive data has none."
+            "their scores is undefined or 0, so the index is NaN and the means leave them out."
+            + f" {remedy}"
+            * (panel.reference not in POOLED)
+        )
+    assert plans.labels is not None
+    if (spans := np.diff(read_clock(plans.labels)[0])).max() > _EVEN * spans.min():
+        notes.append(
+            f"The periods are from {spans.min():.3g} to {spans.max():.3g} apart, and each index "
+            "covers its whole gap. To compare them, use the rates in summary()."
         )
     return notes
+
+
+def _title(posed: Posed, panel: Panel) -> str:
+    plans, periods = posed.plans, panel.period.max() + 1
+    made = listing(plans.outputs) + f" and the bad {listing(posed.bads)}" * bool(posed.bads)
+    way = "Malmquist-Luenberger" if posed.bads else f"{posed.orientation} orientation"
+    return (
+        f"{counted(len(panel.pairs[0]), 'pair')} of {counted(panel.unit.max() + 1, 'unit')} in "
+        f"{periods:,} periods; {made} from {listing(plans.inputs) or 'no input'}; "
+        f"{posed.estimator.frontier}, {way}"
+        + f", {panel.reference} reference" * (panel.reference != "adjacent")
+        + "."
+    )
 
 # %% ../../nbs/analysis/productivity.ipynb #2a645b90
 def malmquist(
@@ -185,6 +250,8 @@ def malmquist(
     orientation: str = "output",
     missing: str = "raise",
     progress: bool = True,
+    reference: str = "adjacent",
+    bad: Any = None,
 ) -> Malmquist:
     """Split each unit's change in productivity into frontier shift and catch-up.
 
@@ -199,32 +266,36 @@ def malmquist(
         Only under constant returns does the index count gains from a better scale.
     orientation, missing, progress
         As for `efficiency`.
+    reference : {"adjacent", "global", "sequential", "biennial"}, default "adjacent"
+        The frontiers to measure against: each period's own, all periods pooled, all so far, or
+        the pair's two pooled. The pooled ones have no infeasible pairs.
+    bad : name or list of names, optional
+        Undesirable outputs, for the Malmquist-Luenberger index.
 
     Returns
     -------
     Malmquist
-        With `to_frame()`, `summary()`, `plot()` and `notes`.
+        With `to_frame()`, `summary()`, `plot()`, `save()` and `notes`.
     """
     if time is None or unit is None:
         raise InputError(
             "malmquist follows each unit from one period to the next, so it needs the "
             f"{'unit' if unit is None else 'time'} column, as in time='year', unit='firm'."
         )
-    plans = read_plans(data, inputs, output, time, unit, missing)
+    check_choice("reference", reference, REFERENCES)
+    posed = pose_scores(data, inputs, output, bad, time, unit, frontier, orientation, missing)
+    plans = posed.plans
     assert plans.unit is not None and plans.units is not None and plans.labels is not None
-    radial, X, y = along_rays(plans, frontier, orientation)
-    panel = Panel(radial, X, y, plans.unit, plans.period)
+    panel = Panel(posed.estimator, posed.X, posed.y, plans.unit, plans.period, reference=reference)
     _check_panel(plans, panel)
-    with progress_bar(panel.work, progress):
+    with progress_bar(panel.work(), progress):
         scores = panel.scores()
     parts = panel.log_parts(scores)
     for note in (crowded := crowding(scores[0])):
         warnings.warn(note, stacklevel=2)
     notes = plans.notes() + idle_rows(plans, "a pair with a score of 0 has no index")
-    title = (
-        f"{counted(len(parts), 'pair')} of {counted(len(plans.units), 'unit')} in "
-        f"{len(plans.labels):,} periods; {listing(plans.outputs)} from "
-        f"{listing(plans.inputs) or 'no input'}; {radial.frontier}, {orientation} orientation."
+    labels = plans.index[panel.pairs[1]], plans.units, plans.labels
+    pairs = Pairs(panel, parts, *labels, files=stamped("files", data))
+    return Malmquist(
+        pairs, _title(posed, panel), notes + _pair_notes(plans, panel, parts) + crowded
     )
-    pairs = _Pairs(panel, parts, plans.index[panel.pairs[1]], plans.units, plans.labels)
-    return Malmquist(pairs, title, notes + _pair_notes(plans, panel, parts) + crowded)

@@ -7,32 +7,26 @@ __all__ = ['efficiency']
 
 # %% ../../nbs/analysis/scoring.ipynb #3b92afac
 import warnings
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError
+from .posing import Posed, names_in, pose_scores
+from ..errors import InputError, check_choice, check_number
 from ..frontiers.base import Frontier, Measured
-from ..frontiers.radial import Radial
-from ..methods.registry import FRONTIERS, resolve
-from ..numerics.compiled import Floats, Ints
+from ..frontiers.dea import DEA
+from ..frontiers.fdh import FDH
+from ..frontiers.slacks import targets_of
+from ..frontiers.super_efficiency import among_mixtures, among_rows
+from ..inference.bootstrap import bootstrap
+from ..numerics.compiled import Floats, Ints, Mask
 from ..numerics.progress import progress_bar
 from ..subclassing import call
-from ..tables.plans import Plans, read_plans
-from ..tables.rays import check_shrinkable, rays_for
+from ..tables.plans import Plans
 
 _NEARLY_ALL = 0.9  # with this share on the frontier, the scores rank almost nobody
-
-# %% ../../nbs/analysis/scoring.ipynb #d76e12f8
-def along_rays(plans: Plans, frontier: Any, orientation: str) -> tuple[Radial, Floats, Floats]:
-    """The estimator for the reduced rows, and their columns and sizes."""
-    rays = rays_for(plans.X, plans.Y, orientation)
-    if orientation == "input":
-        if not plans.inputs:
-            raise InputError("Input orientation shrinks the inputs; name at least one.")
-        check_shrinkable(plans.X, plans.index)
-    return Radial(resolve(frontier, Frontier, FRONTIERS), rays), *rays.reduce(plans.X, plans.Y)
 
 # %% ../../nbs/analysis/scoring.ipynb #950d664f
 def crowding(scores: Floats) -> list[str]:
@@ -59,36 +53,156 @@ def with_notes(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     table.attrs["notes"] = notes
     return table
 
-# %% ../../nbs/analysis/scoring.ipynb #56e75f31
-def _listed(names: list[Any], peers: Ints, weights: Floats) -> list[tuple[Any, Any]]:
-    """For each row, the names of its peers and their weights."""
+# %% ../../nbs/analysis/scoring.ipynb #c41b30a0
+def _listed(names: pd.Index, peers: Ints, weights: Floats, is_own: Mask) -> dict[str, Any]:
+    """For each row, a tuple of the names of its peers, and one of their weights."""
+    peers = np.column_stack([np.arange(len(peers)), peers])
+    weights = np.column_stack([is_own, np.where(is_own[:, None], 0, weights)])
     order = np.argsort(-weights, axis=1, kind="stable")
     peers, weights = np.take_along_axis(peers, order, 1), np.take_along_axis(weights, order, 1)
-    lines = zip(peers.tolist(), weights.tolist(), (weights > 0).sum(axis=1).tolist(), strict=True)
-    return [(tuple(names[j] for j in who[:n]), tuple(shares[:n])) for who, shares, n in lines]
+    used, labels = weights > 0, np.fromiter(names.tolist(), dtype=object)
+    ends = used.sum(axis=1).cumsum().tolist()
+    parts = list(map(slice, [0, *ends], ends))
+    flat = {"peers": tuple(labels[peers[used]]), "weights": tuple(weights[used].tolist())}
+    return {name: np.fromiter(map(all.__getitem__, parts), object) for name, all in flat.items()}
 
+# %% ../../nbs/analysis/scoring.ipynb #3a40f08d
+@dataclass(frozen=True)
+class _Extras:
+    """What is wanted beside the scores."""
 
-def _score_period(radial: Radial, X: Floats, y: Floats, names: list[Any]) -> list[tuple[Any, ...]]:
-    """Each row's score, peers and weights, against the frontier of these rows."""
-    fitted = radial.build(X, y)
+    targets: bool
+    super_efficiency: bool
+    draws: int | None
+    confidence: float
+    seed: int
+
+    def __post_init__(self) -> None:
+        check_choice("targets", self.targets, (True, False))
+        check_choice("super_efficiency", self.super_efficiency, (True, False))
+        if self.draws is not None:
+            check_number("draws", self.draws, "[2, inf)", whole=True)
+        check_number("confidence", self.confidence, "(0, 1)")
+        check_number("seed", self.seed, "[0, inf)", whole=True)
+
+    def check(self, posed: Posed) -> None:
+        """Refuse what has no meaning for this frontier."""
+        frontier = posed.estimator.frontier
+        if (self.targets or self.super_efficiency) and not isinstance(frontier, DEA | FDH):
+            raise InputError(
+                "Targets and super-efficiency need a frontier that is made of the best rows, and "
+                f"{frontier} is not known to be one. Use 'dea' or 'fdh'. Under a quantile "
+                "frontier the best rows already score above 1."
+            )
+        if self.draws and not isinstance(frontier, DEA):
+            raise InputError(
+                f"Simar and Wilson's bootstrap corrects the bias of DEA, and not of {frontier}. "
+                "Use frontier='dea', or leave out draws."
+            )
+        if self.draws and posed.bads:
+            raise InputError(
+                "Simar and Wilson's bootstrap moves rows along their rays, which the direction "
+                "of a bad output is not. Leave out draws, or count the bad as an input."
+            )
+
+# %% ../../nbs/analysis/scoring.ipynb #e57e1b81
+def _score_period(
+    posed: Posed, rows: Ints, names: pd.Index, extras: _Extras, rng: np.random.Generator
+) -> dict[str, Any]:
+    """The columns of the answer for these rows, against their own frontier."""
+    plans, frontier, way = posed.plans, posed.estimator.frontier, posed.orientation
+    X, y, is_convex = posed.X[rows], posed.y[rows], isinstance(frontier, DEA)
+    fitted = posed.estimator.build(X, y)
     heights, peers, weights = call(fitted, "measure", Measured, X, built_on=True)
     scores = call(fitted, "ratio", np.ndarray, y, heights)
-    lines = zip(names, scores, _listed(names, peers, weights), strict=True)
-    return [(1.0, (me,), (1.0,)) if score == 1 else (score, *mix) for me, score, mix in lines]
+    is_own, more = scores == 1, {}
+    if posed.bads:
+        more["beta"] = np.where(is_own, 0, heights - 1)
+    if extras.targets:
+        slacks, targets, peers, weights = targets_of(posed.technology(rows), scores, way, is_convex)
+        is_own &= ~slacks.any(axis=1)
+        columns = [*(plans.inputs or [None]), *plans.outputs, *posed.bads]
+        for kind, values in (("slack", slacks), ("target", targets)):
+            named = zip(columns, values.T, strict=False)  # a bad has no slack
+            more |= {f"{kind}_{name}": column for name, column in named if name is not None}
+    if extras.super_efficiency:
+        more["super_efficiency"] = (
+            among_mixtures(posed.technology(rows), scores, way)
+            if is_convex
+            else among_rows(posed.estimator, X, y, scores)
+        )
+    if extras.draws and isinstance(frontier, DEA):
+        given = plans.X[rows], plans.Y[rows], scores, frontier.returns, way
+        found = bootstrap(*given, extras.draws, extras.confidence, rng)
+        more |= dict(zip(("corrected", "lower", "upper"), found.T, strict=True))
+    return {"efficiency": scores, **_listed(names, peers, weights, is_own), **more}
 
-# %% ../../nbs/analysis/scoring.ipynb #c1d0ce96
+# %% ../../nbs/analysis/scoring.ipynb #9d870649
+def _gap_notes(posed: Posed, found: dict[str, Any]) -> list[str]:
+    unverified = "could be verified, as its values are too far apart for floats. Rescale them"
+    causes = {
+        "efficiency": f"No score {unverified}"
+        if isinstance(posed.estimator.frontier, DEA)
+        else "The frontier is at zero along the ray, so the score is NaN. Use a higher quantile",
+        f"target_{posed.plans.outputs[0]}": f"No target {unverified}",
+        "super_efficiency": "The other rows cannot match this one at any score, so it is ahead by "
+        "an unknown amount and its super-efficiency is NaN. DEA('constant') seldom has such rows",
+        "corrected": "The bootstrap needs a score above 0, and a period with two or more such "
+        "rows, one of them inefficient. The interval is NaN; use fewer columns or more rows",
+    }
+    notes, scored = [], ~np.isnan(found["efficiency"])
+    for name in (name for name in causes if name in found):
+        if (gaps := np.isnan(found[name]) & (scored | (name == "efficiency"))).any():
+            notes.append(f"In {posed.plans.which(gaps)}: {causes[name]}.")
+    return notes
+
+
+def _peer_names(plans: Plans) -> tuple[pd.Index, list[str]]:
+    """What to call each row, and a note if that cannot be its unit."""
+    if (repeated := plans.repeated()).any():
+        return plans.index, [
+            f"A unit is repeated within one period in {plans.which(repeated)}, so peers are named "
+            "by the table's index. Remove the repeats, or give the time column."
+        ]
+    return plans.index if plans.units is None or plans.unit is None else plans.units[plans.unit], []
+
+# %% ../../nbs/analysis/scoring.ipynb #d1361950
+def _default_frontier(has_bads: bool, draws: int | None) -> tuple[Frontier, list[str]]:
+    if not has_bads and not draws:
+        return FDH(), []
+    frontier = DEA("constant" if has_bads else "variable")
+    need = "Bad outputs need" if has_bads else "The bootstrap needs"
+    return frontier, [f"{need} DEA, so the frontier is {frontier}. Name one to choose."]
+
+
+def _scored(posed: Posed, extras: _Extras, notes: list[str], progress: bool) -> pd.DataFrame:
+    """The table of `efficiency`, whose notes are added to `notes`."""
+    plans, rng = posed.plans, np.random.default_rng(extras.seed)
+    outcome = (
+        "its score is 0" if posed.orientation == "output" else "it is scored on its inputs alone"
+    )
+    outcome = "it is scored on its bads alone" if posed.bads else outcome
+    (names, repeats), periods = _peer_names(plans), plans.by_period()
+    with progress_bar(len(names) * (1 + extras.targets + (extras.draws or 0)), progress):
+        parts = [_score_period(posed, rows, names[rows], extras, rng) for rows in periods]
+    back = np.argsort(np.concatenate(periods))
+    found = {name: np.concatenate([part[name] for part in parts])[back] for name in parts[0]}
+    notes += plans.notes() + idle_rows(plans, f"if a row makes nothing, {outcome}") + repeats
+    notes += _gap_notes(posed, found) + crowding(found["efficiency"])
+    columns, complete = {}, plans.complete.to_numpy()
+    for name, values in found.items():
+        columns[name] = np.empty(len(complete), values.dtype)
+        columns[name].fill(() if values.dtype == object else np.nan)
+        columns[name][complete] = values
+    return pd.DataFrame(columns, plans.complete.index)
+
+# %% ../../nbs/analysis/scoring.ipynb #0d9571ba
 def efficiency(
-    data: Any,
-    *,
-    inputs: Any,
-    output: Any,
-    time: Any = None,
-    unit: Any = None,
-    frontier: str | Frontier = "fdh",
-    orientation: str = "output",
-    missing: str = "raise",
-    progress: bool = True,
-) -> pd.DataFrame:
+    data: Any, *, inputs: Any, output: Any, time: Any = None, unit: Any = None,
+    frontier: str | Frontier | None = None, orientation: str = "output", missing: str = "raise",
+    progress: bool = True, bad: Any = None, targets: bool = False, super_efficiency: bool = False,
+    draws: int | None = None, confidence: float = 0.95, seed: int = 0,
+) -> pd.DataFrame:  # fmt: skip
     """Score each row against the frontier, and name its peers.
 
     Parameters
@@ -100,43 +214,40 @@ def efficiency(
         Each period then has its own frontier. Without it, all rows share one.
     unit : name, optional
         The column that names the peers. Without it they are named by the table's index.
-    frontier : {"fdh", "quantile", "dea"} or object
-        An object sets its options, as in `DEA("constant")`.
+    frontier : {"fdh", "quantile", "dea"} or object, optional
+        An object sets its options, as in `DEA("constant")`. The default is "fdh"; with `draws`
+        it is "dea", and with `bad` it is `DEA("constant")`.
     orientation : {"output", "input"}, default "output"
         Whether a score says how far the outputs could grow, or the inputs shrink.
     missing : {"raise", "drop"}, default "raise"
         What to do with incomplete rows. A dropped row scores NaN.
     progress : bool, default True
         Show a bar if the work takes more than two seconds.
+    bad : name or list of names, optional
+        Undesirable outputs. Adds `beta`, the share by which the outputs could grow while these
+        shrink; the score is 1 / (1 + beta).
+    targets : bool, default False
+        Add `slack_NAME`, what is left to gain after the radial move, and `target_NAME`, the plan
+        to aim for. The peers are then those of the target.
+    super_efficiency : bool, default False
+        Add each row's score against the other rows, which may exceed 1.
+    draws : int, optional
+        Add Simar and Wilson's bias-`corrected` score, from `lower` to `upper`; 2,000 is usual.
+        With few rows for the columns, the intervals cover less often than they should.
+    confidence : float in (0, 1), default 0.95
+    seed : int, default 0
+        The level of those intervals, and the seed of their draws.
 
     Returns
     -------
     DataFrame
         In the order and with the index of `data`: Farrell's `efficiency`, which is 1 on the
-        frontier and less inside it, and tuples of the `peers` and of their `weights`.
-        Notes are issued as warnings, and kept in `attrs["notes"]`.
+        frontier and less inside it, tuples of the `peers` and of their `weights`, and then what
+        was asked for. Notes are issued as warnings, and kept in `attrs["notes"]`.
     """
-    plans = read_plans(data, inputs, output, time, unit, missing)
-    radial, X, y = along_rays(plans, frontier, orientation)
-    outcome = "its score is 0" if orientation == "output" else "it is scored on its inputs alone"
-    notes = plans.notes() + idle_rows(plans, f"if a row makes nothing, {outcome}")
-    names = plans.index
-    if (repeated := plans.repeated()).any():
-        notes.append(
-            f"A unit is repeated within one period in {plans.which(repeated)}, so peers are named "
-            "by the table's index. Remove the repeats, or give the time column."
-        )
-    elif plans.units is not None and plans.unit is not None:
-        names = plans.units[plans.unit]
-    source = np.flatnonzero(plans.complete)
-    lines: list[tuple[Any, ...]] = [(np.nan, (), ())] * len(plans.complete)
-    with progress_bar(len(y), progress):
-        for rows in plans.by_period():
-            scored = _score_period(radial, X[rows], y[rows], names[rows].tolist())
-            for row, line in zip(source[rows], scored, strict=True):
-                lines[row] = line
-    table = pd.DataFrame(lines, plans.complete.index, ["efficiency", "peers", "weights"])
-    scores = table["efficiency"].to_numpy()[source]
-    if (unknown := np.isnan(scores)).any():
-        notes.append(f"No score could be verified in {plans.which(unknown)}.")
-    return with_notes(table, notes + crowding(scores))
+    extras, notes = _Extras(targets, super_efficiency, draws, confidence, seed), list[str]()
+    if frontier is None:
+        frontier, notes = _default_frontier(bool(names_in(data, bad)), draws)
+    posed = pose_scores(data, inputs, output, bad, time, unit, frontier, orientation, missing)
+    extras.check(posed)
+    return with_notes(_scored(posed, extras, notes, progress), notes)

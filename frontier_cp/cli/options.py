@@ -105,17 +105,37 @@ def _scoring_groups(malmquist: bool) -> dict[str, dict[str, dict[str, Any]]]:
     columns["inputs"] = known["inputs"] | {"required": True, "help": "the inputs"}
     analysis = {n: known[n] for n in ("orientation", "frontier", "returns", "alpha", "missing")}
     files = {"scores": {"metavar": "FILE", "help": "a CSV with a line for each row or pair"}}
+    columns["bad"] = {"nargs": "+", "action": "extend", "metavar": "NAME", "help": "bad outputs"}
+    bootstrap = {
+        "confidence": known["confidence"],
+        "draws": {"type": int, "help": "of the bootstrap (default: 50)"},
+        "seed": {"type": int, "help": "for the bootstrap (default: 0)"},
+    }
     if malmquist:
         columns |= {name: columns[name] | {"required": True} for name in ("time", "unit")}
         analysis |= {
             "frontier": {"default": "dea", "help": "dea (default), fdh or quantile"},
             "returns": known["returns"] | {"help": "dea: returns to scale (default: constant)"},
+            "reference": {
+                "choices": ["adjacent", "global", "sequential", "biennial"],
+                "help": "the frontiers to measure against (default: adjacent)",
+            },
             "by": {"choices": ["period", "unit"], "default": "period", "help": "default: period"},
-            "confidence": known["confidence"],
-            "draws": {"type": int, "help": "of the bootstrap (default: 50)"},
-            "seed": {"type": int, "help": "for the bootstrap (default: 0)"},
+            "detail": {"action": "store_true", "help": "split the parts further, in the files"},
+            **bootstrap,
         }
-        files["figure"] = known["figure"]
+        files |= {name: known[name] for name in ("figure", "report", "workbook", "archive")}
+        files["typeset"] = known["typeset"] | {"help": "the table of means, as .tex or .md"}
+        files["json"] = known["json"] | {"help": "the means and the pairs; - prints them instead"}
+    else:
+        analysis |= {
+            "frontier": {"help": "fdh (default), quantile, or dea (default with --bad or --draws)"},
+            "returns": known["returns"] | {"help": "dea (default: variable; with --bad, constant)"},
+            "targets": {"action": "store_true", "help": "also give slacks and targets"},
+            "super-efficiency": {"action": "store_true", "help": "also score against the others"},
+            **bootstrap,
+            "draws": {"type": int, "help": "correct the scores by a bootstrap, such as of 2000"},
+        }
     reading = {title: flags for title, flags in _GROUPS.items() if "decimal" in flags}
     return {"columns": columns, "analysis": analysis, "files to write": files, **reading}
 

@@ -7,90 +7,84 @@ __all__ = []
 
 # %% ../../nbs/cli/scores.ipynb #85776f39
 import argparse
-import io
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 import frontier_cp as fcp
+from ..analysis.productivity import render
 from .arguments import check_outputs, deliver, read, take, with_options
-from ..errors import counted, printable
+from ..errors import InputError, counted, printable
 from ..methods.registry import FRONTIERS
+from ..results.indices import Resampling
 from ..tables.sample import pick_column
 from ..tables.times import time_text
-from ..views.export import _inert
+from ..views.index_files import as_csv, caption_of, means_as_text, rounded
 
 _SHOWN = 50  # lines: a screenful
 
-# %% ../../nbs/cli/scores.ipynb #626f5804
-def _as_csv(table: pd.DataFrame) -> bytes:
-    header = [_inert(str(name)) for name in table]
-    text = table.map(_inert).to_csv(index=False, header=header, lineterminator="\r\n")
-    return text.encode("utf-8-sig")
-
-
+# %% ../../nbs/cli/scores.ipynb #1fabb7dc
 def _as_text(table: pd.DataFrame) -> str:
     cells = table.map(lambda cell: "" if pd.isna(cell) else printable(time_text(cell)))
     return cells.to_string(index=False, header=[printable(name) for name in table])
 
-
-def _rounded(values: pd.Series) -> pd.Series:
-    return values.map("{:.3f}".format).replace("nan", "unknown")
-
-# %% ../../nbs/cli/scores.ipynb #c762851e
+# %% ../../nbs/cli/scores.ipynb #bebd08e6
 def _start(args: argparse.Namespace) -> tuple[pd.DataFrame, dict[str, Any]]:
     """The table, and the keywords that both functions take."""
-    check_outputs(args.file, take(args, "scores", "figure"))
-    options = take(args, "inputs", "output", "time", "unit", "orientation", "missing")
+    options = take(args, "inputs", "output", "time", "unit", "orientation", "missing", "bad")
     options["frontier"] = with_options("frontier", args.frontier, FRONTIERS, args)
-    return read(args)[0], options
+    with_bads = vars(args) | {"output": args.output + (args.bad or [])}
+    return read(argparse.Namespace(**with_bads))[0], options
 
 
 def run_efficiency(args: argparse.Namespace) -> None:
     """Score the rows of a file."""
+    check_outputs(args.file, take(args, "scores"))
+    if args.draws is None and (idle := take(args, "confidence", "seed")):
+        raise InputError(f"--{next(iter(idle))} belongs to the bootstrap; add --draws 2000.")
+    args.frontier = args.frontier or ("dea" if args.bad or args.draws else "fdh")
+    if args.bad and args.frontier == "dea":
+        args.returns = args.returns or "constant"
     table, options = _start(args)
+    options |= take(args, "targets", "super_efficiency", "draws", "confidence", "seed")
     scores = fcp.efficiency(table, **options)
     for name, form in (("peers", str), ("weights", repr)):
         scores[name] = ["; ".join(map(form, items)) for items in scores[name]]
     keys = [pick_column(table, n, role, True) for role, n in take(args, "time", "unit").items()]
     keys.insert(0, table.index.to_series(name="row"))
-    found = scores["efficiency"]
+    found, more = scores["efficiency"], [n for n in scores.columns[3:] if n[:6] != "slack_"]
     head = f"Mean efficiency {found.mean():.3f}; {(found >= 1).sum():,} of {found.count():,} rows"
-    shown = pd.concat([*keys, _rounded(found), scores["peers"]], axis=1)
-    lines = [f"{head} reach the frontier, {options['frontier']}.", _as_text(shown[:_SHOWN])]
-    if len(shown) > _SHOWN and not args.scores:
-        lines.append(f"To see {counted(len(shown) - _SHOWN, 'more row')}, add --scores FILE.")
-    files = {args.scores: _as_csv(pd.concat([*keys, scores], axis=1))} if args.scores else {}
+    shown = [*keys, rounded(found), scores["peers"], *(rounded(scores[name]) for name in more)]
+    lines = [f"{head} reach the frontier, {options['frontier']}."]
+    lines.append(_as_text(pd.concat(shown, axis=1)[:_SHOWN]))
+    if len(scores) > _SHOWN and not args.scores:
+        lines.append(f"To see {counted(len(scores) - _SHOWN, 'more row')}, add --scores FILE.")
+    files = {args.scores: as_csv(pd.concat([*keys, scores], axis=1))} if args.scores else {}
     deliver("\n\n".join(lines), files)
 
-# %% ../../nbs/cli/scores.ipynb #bc10ed05
-def _means(index: Any, args: argparse.Namespace) -> pd.DataFrame:
-    """Each part's mean with its interval, as text."""
-    means = index.summary(args.by, **take(args, "confidence", "draws", "seed"))
-    cells = {}
-    for part in ("productivity", "frontier_shift", "catch_up"):
-        mean, lower, upper = (_rounded(means[part + end]) for end in ("", "_lower", "_upper"))
-        cells[part] = (mean + " (" + lower + " to " + upper + ")").where(lower != "unknown", mean)
-    return pd.DataFrame(cells).assign(pairs=means["pairs"]).reset_index(allow_duplicates=True)
-
-
+# %% ../../nbs/cli/scores.ipynb #2800f39f
 def run_malmquist(args: argparse.Namespace) -> None:
     """Split the productivity change in a file."""
+    outputs = take(args, "json", "scores", "figure", "report", "typeset", "workbook", "archive")
+    if args.detail and not {"json", "scores", "workbook"} & set(outputs):
+        raise InputError("--detail adds columns to the pairs; add --scores, --workbook or --json.")
+    to_screen = outputs.get("json") == "-" and outputs.pop("json")
+    check_outputs(args.file, outputs)
+    how = Resampling(**take(args, "confidence", "draws", "seed"))
     if args.frontier == "dea":
         args.returns = args.returns or "constant"
     table, options = _start(args)
-    index, files = fcp.malmquist(table, **options), {}
-    level = f"Geometric means, with {100 * (args.confidence or 0.95):g}% bootstrap intervals:"
-    text = f"{index}\n\n{level}\n{_as_text(_means(index, args))}"
-    if args.scores:
-        pairs = index.to_frame().rename_axis("row")
-        files[args.scores] = _as_csv(pairs.reset_index(allow_duplicates=True))
-    if args.figure:
-        from frontier_cp.views.style import Sheet
+    index = fcp.malmquist(table, **options, **take(args, "reference"))
 
-        sheet, buffer = Sheet(figsize=(6, 3.5), layout="constrained"), io.BytesIO()
-        index.plot(sheet.add_subplot())
-        sheet.savefig(buffer, format=Path(args.figure).suffix[1:].lower(), dpi=300)
-        files[args.figure] = buffer.getvalue()
-    deliver(text, files)
+    def content(ending: str) -> bytes:
+        return render(index, ending, args.by, args.detail, how)
+
+    any_name = {"scores": ".csv", "report": ".html", "json": ".json"}
+    files = {
+        path: content(any_name.get(option, Path(path).suffix.lower()))
+        for option, path in outputs.items()
+    }
+    means = _as_text(means_as_text(index._pairs.summary(args.by, how)))
+    text = f"{index}\n\n{caption_of(args.by == 'unit', how.confidence)[:-1]}:\n{means}"
+    deliver(content(".json").decode().rstrip() if to_screen else text, files)

@@ -72,7 +72,7 @@ def _not_inside(A: Floats, rows: Ints, rivals: Ints, outputs: slice, summed: boo
 
 
 def vertices(A: Floats, rows: Ints, outputs: slice, summed: bool) -> Ints:
-    """Those of the `rows` of `A` that can be peers; the columns `outputs` hold minus the outputs."""
+    """Those of the `rows` of `A` that can be peers; `outputs` is as in `Mixtures`."""
     if len(rows) > _FEW:
         rows = _not_inside(A, rows, vertices(A, rows[::4], outputs, summed), outputs, summed)
     return _not_inside(A, rows, rows, outputs, summed)
@@ -120,7 +120,7 @@ class Mixtures:
 
 def mixtures_of(X: Floats, Y: Floats, returns: str) -> Mixtures:
     """The technology of the plans that make `Y` from `X`."""
-    return Mixtures(np.hstack([X, -Y]), slice(X.shape[1], None), returns)
+    return Mixtures(np.hstack([X, -Y]), slice(X.shape[1], X.shape[1] + Y.shape[1]), returns)
 
 # %% ../../nbs/frontiers/mixtures.ipynb #76b0ca3b
 @dataclass(frozen=True, eq=False, repr=False)

@@ -19,15 +19,23 @@ _MOST_TICKS = 6  # as many dates as fit side by side
 _LINES = {"productivity": "-", "frontier shift": "--", "catch-up": ":"}
 
 # %% ../../nbs/views/productivity.ipynb #c33229cf
-def draw_cumulated(labels: pd.Index, log_means: Floats, ax: Axes | None = None) -> Axes:
-    """Draw the running products of the three parts, which have a line for each later period."""
+def draw_cumulated(
+    labels: pd.Index, log_means: Floats, ax: Axes | None = None, reach: Floats | None = None
+) -> Axes:
+    """Draw the running products of the three parts, which have a line for each later period.
+
+    `reach` is half the width of a band round each running product, in logarithms.
+    """
     axes = panels() if ax is None else tidy(ax)
     numeric = labels.dtype.kind in "iuf"
     t = labels.to_numpy(dtype=float) if numeric else np.arange(len(labels))
     paths = np.exp(np.vstack([np.zeros(3), log_means]).cumsum(axis=0))
     axes.axhline(1, color=GREY, linewidth=0.6)
-    for (name, style), path in zip(_LINES.items(), paths.T, strict=True):
-        axes.plot(t, path, style, label=name)
+    for j, (name, style) in enumerate(_LINES.items()):
+        (line,) = axes.plot(t, paths[:, j], style, label=name)
+        if reach is not None:
+            band = paths[:, j] * np.exp(np.outer([-1, 1], np.r_[0, reach[:, j]]))
+            axes.fill_between(t, *band, color=line.get_color(), alpha=0.15, linewidth=0)
     step = -(-len(t) // _MOST_TICKS)
     axes.set_xticks(t[::step], [plain(time_text(when), 16) for when in labels[::step]])
     axes.set_yscale("log")
