@@ -96,8 +96,8 @@ class Result(Answer):
         return as_html(self)
 
 # %% ../../nbs/analysis/result.ipynb #272143f6
-def load(path: Any) -> Result:
-    """Open a result that was saved as a `.fcp` archive.
+def load(path: Any) -> Any:
+    """Open a result or a Malmquist index that was saved as a `.fcp` archive.
 
     Parameters
     ----------
@@ -105,7 +105,7 @@ def load(path: Any) -> Result:
 
     Returns
     -------
-    Result
+    Result or Malmquist
         The same data, settings and findings. No search is run, and no code from the file.
 
     Raises
@@ -113,6 +113,12 @@ def load(path: Any) -> Result:
     InputError
         If the file is not an archive, is damaged, or was written in a newer format.
     """
+    from frontier_cp.results.indices import read_index
+
+    if index := read_index(path):
+        from frontier_cp.analysis.productivity import Malmquist
+
+        return Malmquist(*index)
     result = object.__new__(Result)
     vars(result).update(read_archive(path))
     return result
