@@ -45,6 +45,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                       'frontier_cp/analysis/productivity.py'),
                                                    'frontier_cp.analysis.productivity._plot': ( 'analysis/productivity.html#_plot',
                                                                                                 'frontier_cp/analysis/productivity.py'),
+                                                   'frontier_cp.analysis.productivity._resampling': ( 'analysis/productivity.html#_resampling',
+                                                                                                      'frontier_cp/analysis/productivity.py'),
                                                    'frontier_cp.analysis.productivity._title': ( 'analysis/productivity.html#_title',
                                                                                                  'frontier_cp/analysis/productivity.py'),
                                                    'frontier_cp.analysis.productivity.malmquist': ( 'analysis/productivity.html#malmquist',

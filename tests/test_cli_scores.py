@@ -71,12 +71,40 @@ def test_malmquist(table, capsys):
     assert Path("o.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_all_that_efficiency_adds(table, capsys):
+    flags = "--targets --super-efficiency --draws 4 --seed 3 --confidence 0.8"
+    options = {"targets": True, "super_efficiency": True, "draws": 4, "seed": 3, "confidence": 0.8}
+    for words, keywords in (
+        (flags, options | {"frontier": "dea"}),
+        ("--output a --bad b", {"output": "a", "bad": "b", "frontier": fcp.DEA("constant")}),
+    ):
+        assert main(f"efficiency in.csv {COLUMNS} {words} --scores o.csv".split()) == 0
+        expected = fcp.efficiency(table, **ROLES | keywords).drop(columns=["peers", "weights"])
+        assert_allclose(pd.read_csv("o.csv")[list(expected)], expected, atol=1e-9)
+        assert expected.columns[-1] in capsys.readouterr().out
+
+
+def test_all_that_malmquist_adds(table, capsys):
+    words = "malmquist in.csv --inputs cost --output a --bad b --time year --unit firm --draws 2"
+    words += " --reference sequential --by unit --detail --scores o.csv --archive o.fcp"
+    assert main(f"{words} --typeset o.tex --workbook o.xlsx --report o.html".split()) == 0
+    assert "no confidence interval" in capsys.readouterr().out and len(os.listdir()) == 6
+    index = fcp.malmquist(table, **ROLES | {"output": "a"}, bad="b", reference="sequential")
+    assert str(fcp.load("o.fcp")).splitlines()[:3] == str(index).splitlines()[:3]
+    assert list(pd.read_csv("o.csv"))[-1] == "magnitude"
+    assert main(f"malmquist in.csv {COLUMNS} --draws 2 --json -".split()) == 0
+    assert len(json.loads(capsys.readouterr().out)["means"]) == 15
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [
         ("efficiency --output a --inputs cost", "Name the file"),
         (f"efficiency in.csv {COLUMNS} --scores in.csv", "overwrite the input"),
         (f"efficiency in.csv {COLUMNS} --returns constant", "does not apply"),
+        (f"efficiency in.csv {COLUMNS} --seed 1", "add --draws"),
+        (f"efficiency in.csv {COLUMNS} --draws 9 --frontier fdh --scores o.csv", "bias of DEA"),
+        (f"malmquist in.csv {COLUMNS} --detail", "add --scores"),
         (f"malmquist in.csv {COLUMNS} --figure o.csv", "writes .png"),
         (f"malmquist in.csv {COLUMNS} --draws 1 --scores o.csv", "draws"),
         ("malmquist in.csv --inputs cost --output a --time year --unit year", "repeated"),

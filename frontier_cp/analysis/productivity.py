@@ -76,6 +76,12 @@ _ONLY_A_SPREAD = (
 )
 
 # %% ../../nbs/analysis/productivity.ipynb #797d5397
+def _resampling(options: dict[str, Any]) -> Resampling:
+    if strange := set(options) - set(known := list(Resampling.__annotations__)):
+        raise InputError(f"There is no option {strange.pop()!r}. Choose from: {listing(known)}.")
+    return Resampling(**options)
+
+
 def _plot(pairs: Pairs, how: Resampling | None, ax: Any) -> Any:
     from frontier_cp.views.productivity import draw_cumulated
 
@@ -158,10 +164,10 @@ class Malmquist:
         Returns
         -------
         DataFrame
-            Each part with its `_lower` and `_upper`, the number of `pairs` behind them, each
-            part's `_rate` (0.02 is 2% a year, or per unit of time), and the mean time `elapsed`
-            in a pair. A pair that lacks a part is left out of all three means. For single units
-            the bounds are only a spread, and no confidence interval; a warning says so.
+            Each part with its `_lower` and `_upper`, the number of `pairs` behind them, their
+            `rate`, `shift_rate` and `catchup_rate` (0.02 is 2% a year, or per unit of time), and
+            the mean time `elapsed` in a pair. A pair that lacks a part is left out of all means.
+            For single units the bounds are only a spread, and no confidence interval.
         """
         table = self._pairs.summary(by, Resampling(confidence, draws, seed, progress))
         return with_notes(table, [_ONLY_A_SPREAD] * (self._pairs.groups(by)[2] == "unit"))
@@ -171,7 +177,7 @@ class Malmquist:
 
         The `bands` are bootstrap intervals, and take the options of `summary` other than `by`.
         """
-        how = Resampling(**options)
+        how = _resampling(options)
         return _plot(self._pairs, how if bands else None, ax)
 
     def save(self, path: Any, *, by: Any = "period", detail: bool = False, **options: Any) -> None:
@@ -182,9 +188,7 @@ class Malmquist:
         is as for `to_frame`, and the other options as for `summary`.
         """
         _spare_data(path, self._pairs.files)
-        write_whole(
-            path, render(self, Path(path).suffix.lower(), by, detail, Resampling(**options))
-        )
+        write_whole(path, render(self, Path(path).suffix.lower(), by, detail, _resampling(options)))
 
     def __repr__(self) -> str:
         lines = [_headline(self._pairs), self._title, *(f"Note: {note}" for note in self.notes)]

@@ -12,9 +12,10 @@ from ..frontiers.mixtures import mixtures_of
 from ..numerics.compiled import Floats
 
 # %% ../../nbs/inference/bootstrap.ipynb #ebe3b65e
-def bandwidth(d: Floats) -> float:
+def bandwidth(d: Floats, orientation: str) -> float:
     """The kernel's standard deviation, for distances of which some exceed 1."""
-    mirrored = np.r_[d[d > 1], 2 - d[d > 1]]
+    inside = d[d > 1] if orientation == "output" else 1 / d[d > 1]
+    mirrored = np.r_[inside, 2 - inside]
     spread, quartiles = mirrored.std(ddof=1), np.percentile(mirrored, [25, 75])
     robust = min(spread, (quartiles[1] - quartiles[0]) / 1.349)
     return float(0.9 * robust / spread * d.std(ddof=1) * len(d) ** -0.2)
@@ -37,7 +38,8 @@ def bootstrap(
     d, points, stretch = 1 / scores[rows], np.hstack([X, -Y])[rows], np.ones((len(scores), 1))
     if len(d) < 2 or (d == 1).all():
         return found
-    h, errors, outward = bandwidth(d), np.empty((draws, len(d))), orientation == "output"
+    h, outward = bandwidth(d, orientation), orientation == "output"
+    errors = np.empty((draws, len(d)))
     for error in errors:
         stretch[rows, 0] = d / smoothed(d, h, rng)
         moved = (X, Y * stretch) if outward else (X / stretch, Y)

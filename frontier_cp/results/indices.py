@@ -34,6 +34,7 @@ from ..tables.labels import index_from
 from ..tables.rays import Rays
 
 PARTS = ["productivity", "frontier_shift", "catch_up"]
+_RATES = ["rate", "shift_rate", "catchup_rate", "elapsed"]
 INDEX_VERSION = 1  # of the archive
 
 # %% ../../nbs/results/indices.ipynb #7de3874f
@@ -111,7 +112,7 @@ class Pairs:
         reach = how.reach(self.errors(kind, how), pairs if kind == "period" else len(self.units))
         ends = {"": means, "_lower": means - reach, "_upper": means + reach}
         table = {p + end: np.exp(v[:, j]) for j, p in enumerate(PARTS) for end, v in ends.items()}
-        rates = zip([*(f"{p}_rate" for p in PARTS), "elapsed"], self.rates(by).T, strict=True)
+        rates = zip(_RATES, self.rates(by).T, strict=True)
         return pd.DataFrame(table | {"pairs": pairs} | dict(rates), names)
 
 # %% ../../nbs/results/indices.ipynb #a87b173f
@@ -169,13 +170,15 @@ def read_index(path: Any) -> tuple[Pairs, str, list[str]] | None:
     """The pairs, title and notes in an archive; None if the file does not hold an index."""
     if (words := _index_words(path)) is None:
         return None
+    import pyarrow.csv
+
     try:
         with reading_part("the index"), zipfile.ZipFile(Path(path).expanduser()) as file:
             if words["malmquist_version"] > INDEX_VERSION:
                 raise InputError("it is in a newer format. Upgrade frontier_cp.")
             members = _members(file)
             rows, parts = (
-                pd.read_csv(io.BytesIO(members[name]), float_precision="round_trip")
+                pyarrow.csv.read_csv(io.BytesIO(members[name])).to_pandas()
                 for name in ("rows.csv", "pairs.csv")
             )
             return _restored(words, rows, parts), str(words["title"]), [*map(str, words["notes"])]

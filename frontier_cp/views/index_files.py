@@ -59,7 +59,7 @@ def means_as_text(means: pd.DataFrame) -> pd.DataFrame:
         cells[part] = (mean + " (" + lower + " to " + upper + ")").where(lower != "unknown", mean)
     cells["pairs"] = means["pairs"].astype(str)
     if (means["elapsed"].dropna().round(2) != 1).any():  # a leap year is a year
-        cells["rate"] = means["productivity_rate"].map("{:+.2%}".format).replace("+nan%", "unknown")
+        cells["rate"] = means["rate"].map("{:+.2%}".format).replace("+nan%", "unknown")
     names = pd.Index([printable(time_text(name)) for name in means.index], name=means.index.name)
     return pd.DataFrame(cells).set_axis(names).reset_index(allow_duplicates=True)
 
