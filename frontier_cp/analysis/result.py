@@ -99,9 +99,9 @@ class Result(Answer):
     def _repr_html_(self) -> str:
         return as_html(self)
 
-# %% ../../nbs/analysis/result.ipynb #272143f6
+# %% ../../nbs/analysis/result.ipynb #2e7bc32e
 def load(path: Any) -> Any:
-    """Open a result that was saved as a `.fcp` archive.
+    """Open a result, an impact or a Malmquist index that was saved as a `.fcp` archive.
 
     Parameters
     ----------
@@ -109,7 +109,7 @@ def load(path: Any) -> Any:
 
     Returns
     -------
-    Result or Impact
+    Result, Impact or Malmquist
         The same data, settings and findings. No search is run, and no code from the file.
 
     Raises
@@ -117,6 +117,12 @@ def load(path: Any) -> Any:
     InputError
         If the file is not an archive, is damaged, or was written in a newer format.
     """
+    from frontier_cp.results.indices import read_index
+
+    if index := read_index(path):
+        from frontier_cp.analysis.productivity import Malmquist
+
+        return Malmquist(*index)
     state = read_archive(path)
     result: Any = object.__new__(Impact if "effect" in state else Result)
     vars(result).update(state)

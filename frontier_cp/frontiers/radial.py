@@ -23,6 +23,12 @@ from ..tables.rays import Rays
 _ON_FRONTIER = 1e-9  # a score this near 1 is 1: the accuracy of the linear programmes
 
 # %% ../../nbs/frontiers/radial.ipynb #94d3ae11
+def farrell_scores(y: Floats, heights: Floats) -> Floats:
+    """Size over height; exactly 1 on the frontier."""
+    scores = np.where(y == 0, 0, y / heights)
+    return np.where(np.abs(scores - 1) < _ON_FRONTIER, 1, scores)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class AlongRays(Fitted):
     """A frontier fitted to reduced rows."""
@@ -46,8 +52,7 @@ class AlongRays(Fitted):
 
     def ratio(self, y: Floats, heights: Floats) -> Floats:
         """Farrell's scores."""
-        scores = np.where(y == 0, 0, y / heights)
-        return np.where(np.abs(scores - 1) < _ON_FRONTIER, 1, scores)
+        return farrell_scores(y, heights)
 
 # %% ../../nbs/frontiers/radial.ipynb #38543865
 @dataclass(frozen=True)
