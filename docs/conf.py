@@ -10,6 +10,9 @@ from typing import Any
 project = html_title = "frontier_cp"
 release = metadata.version(project)
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx-mathjax-offline"]
+extensions += ["sphinx_copybutton"]
+copybutton_prompt_text, copybutton_prompt_is_regexp = r">>> |\.\.\. ", True
+copybutton_selector = ":not(.output) > div.highlight pre"
 exclude_patterns = ["**/.ipynb_checkpoints"]
 nb_execution_mode = "off"
 myst_enable_extensions = ["dollarmath"]
@@ -30,8 +33,8 @@ SECTIONS = {
     "Start here": "tutorials/first_analysis four_pictures own_panel several_outputs choosing",
     "Case studies": "tutorials/rich_economies corn clock_speed *",
     "The paper, in its order": (
-        "frontiers/fdh scan/trimming statistic methods/single inference/geometric scan/search "
-        "methods/multiple scan/grid methods/local study/designs tutorials/bank south_america "
+        "frontiers/fdh scan/trimming statistic methods/single scan/search methods/multiple "
+        "scan/grid methods/local inference/geometric study/designs tutorials/bank south_america "
         "methods/persistent theory/index"
     ),
     "Our extensions": (
@@ -93,7 +96,8 @@ def _outline(pages: set[str]) -> dict[str, list[str]]:
     """The pages under each heading, in order."""
     lines = {heading: list(_patterns(line)) for heading, line in (SECTIONS | FOLDED).items()}
     named = {path for paths in lines.values() for path in paths}
-    free = sorted({PurePosixPath("/", page) for page in pages - {"index"}} - named)
+    pages = {page for page in pages - {"index"} if "/api/" not in page}  # those have a toctree
+    free = sorted({PurePosixPath("/", page) for page in pages} - named)
     outline: dict[str, list[str]] = {heading: [] for heading in lines}
     for heading, patterns in lines.items():
         for pattern in patterns:

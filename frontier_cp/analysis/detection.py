@@ -35,7 +35,7 @@ def detect(
     orientation: str = "output",
     season: int | None = None,
 ) -> Result:
-    """Find when the best attainable output rose.
+    """Find how fast the best attainable output grew, when that pace changed, and when it jumped.
 
     Parameters
     ----------
@@ -54,13 +54,16 @@ def detect(
     unit : name or array, optional
         The firm, branch or country of each row.
     method : {"auto", "single", "multiple", "persistent", "local"} or object
-        An object sets the method's options, as in `Multiple(refit=False)`.
+        "auto" is our extension, and allows for growth; the others are the paper's, and take the
+        frontier as flat between jumps. An object sets options, as in `Multiple(refit=False)`.
     frontier : {"fdh", "quantile", "dea"} or object
-        Likewise, as in `QuantileFDH(0.95)`.
+        Likewise, as in `QuantileFDH(0.95)`. It gives the scores, and is what a scan of the rows
+        uses. The path that "auto" follows on a panel does not depend on it.
     threshold : float, optional
-        The value that the statistic must pass; log(n)^2 by default.
+        The value that the paper's statistic must pass; log(n)^2 by default. On a path, a higher
+        one raises the critical value in proportion; use `Auto(significance=)` instead.
     trim : float in [0, 1), default 0.1
-        How much of the low end of the inputs to leave out of the scan.
+        How much of the low end of the inputs to leave out of a scan of the rows.
     confidence : float in (0, 1), default 0.95
         The level of the intervals.
     missing : {"raise", "drop"}, default "raise"

@@ -52,4 +52,5 @@ def smoothed(path: Path, terms: Terms) -> tuple[Floats, Floats]:
     weight, each = np.exp(solved.weight), _errors(model.noises, design, rest, solved)[:, :, 0]
     variance = _variance(model, design, int(weight.argmax())) + weight @ (each - weight @ each) ** 2
     drift = sampling(path, rho)[0][2] * np.mean(1 / path.sizes) * _about_mean(path.t)
-    return path.level - path.move * weight @ each, np.sqrt(path.move**2 * variance + drift)
+    tilt = np.square(path.exposure - path.exposure.mean(axis=0)).sum(axis=1)
+    return path.level - path.move * weight @ each, np.sqrt(path.move**2 * variance + drift + tilt)

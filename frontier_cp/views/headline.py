@@ -59,21 +59,20 @@ def kinds_of_phases(result: Answer, trend: Course) -> Iterator[str]:
 
 
 def _strokes(result: Answer, trend: Course) -> Iterator[str]:
-    table, before = result.phases, 0.0
+    table = result.phases
     for k, kind in enumerate(kinds_of_phases(result, trend)):
         rate, move = table["rate"][k], np.expm1(trend.phases[k].move)
         start, end = (_when(result, table[side][k]) for side in ("start", "end"))
         until = f" until {end}" * (k < len(table) - 1)
-        pace = "more slowly" if abs(rate) < abs(before) else "faster"
-        amount = f"{pace}, by {_amount(move)}" if move * before > 0 else _amount(move)
+        is_slow = abs(rate) < (table["rate"] * np.sign(move)).max() / 2  # beside the other phases
+        amount = "slowly, by " * bool(is_slow) + _amount(move)
         verb = _verb(result, rate, "grew", "shrank")
         yield {
             "rate": f"{verb} {percent(abs(rate))} {rate_unit(result)}{until}",
             "move": f"{_verb(result, move, 'rose', 'fell')} {amount} from {start} to {end}",
-            "level": f"was about level{until}",
+            "level": f"was about flat{until}",
             "unclear": f"had no clear trend{until}",
         }[kind]
-        before = rate * (kind in ("rate", "move"))
 
 # %% ../../nbs/views/headline.ipynb #73acfb03
 def _jumps(result: Answer, trend: Course) -> Iterator[tuple[int, str]]:
@@ -93,11 +92,23 @@ def _jumps(result: Answer, trend: Course) -> Iterator[tuple[int, str]]:
         whom = {"leaders": f" among the leaders (typical unit {rest})", "all": ""}
         whom["region"] = f" for {_region_text(jump['region'])} (elsewhere {rest})"
         verb = _verb(result, size, "rose" if is_gradual else "jumped", "fell")
-        yield jump["position"], f"{verb} {_amount(size)} {when}{whom[jump['reach']]}"
+        amount = _amount(size) + " against its trend" * bool(is_gradual and trend.grows)
+        yield jump["position"], f"{verb} {amount} {when}{whom[jump['reach']]}"
     for _, at, size in _other_jumps(trend):
         after = _when(result, result.sample.label_of(at - 1))
         when = "in the last period (provisional)" if at == last else f"after {after}"
         yield at, f"{_verb(result, size, 'rose', 'fell')} {_amount(np.expm1(size))} {when}"
+
+
+def _besides(result: Answer, trend: Course) -> Iterator[str]:
+    """The largest change of sample and the largest passing move, which the phases leave out."""
+    names = {"turnover": "change{} of sample", "temporary": "passing move{}"}
+    for cause, name in names.items():
+        if moves := [aside for aside in trend.asides if aside.cause == cause]:
+            _, at, size = max(moves, key=lambda aside: abs(aside.size))
+            which = f"{name.format('s')}, the largest" if moves[1:] else f"a {name.format('')}"
+            after = _when(result, result.sample.label_of(at - 1))
+            yield f"{which} after {after} ({np.expm1(size):+.0%})"
 
 
 def _description(result: Answer, trend: Course) -> str:
@@ -106,13 +117,12 @@ def _description(result: Answer, trend: Course) -> str:
     if len(jumps) > 3:
         dates = (_when(result, result.sample.label_of(at - 1)) for at, _ in jumps)
         words = f"made {len(jumps)} jumps, after {listing(dates)}"
-    if turns := [aside for aside in trend.asides if aside.cause == "turnover"]:
-        _, at, size = max(turns, key=lambda aside: abs(aside.size))
-        after = _when(result, result.sample.label_of(at - 1))
-        which = "changes of sample, the largest" if turns[1:] else "a change of sample"
-        course += f", apart from {which} after {after} ({np.expm1(size):+.0%})"
-    both = f"{course}; it also {words}" if trend.phases[1:] else f"{words}, and otherwise {course}"
-    return both if jumps else course
+    if besides := _joined([*_besides(result, trend)]):
+        course += f", apart from {besides}"
+    if not jumps:
+        return course
+    is_late = jumps[0][0] == result.problem.starts[-2]
+    return f"{course}; it then {words}" if is_late else f"{words}, and otherwise {course}"
 
 # %% ../../nbs/views/headline.ipynb #1ca6132c
 def _verdict(result: Answer, trend: Course) -> Iterator[str]:
@@ -128,7 +138,7 @@ def _verdict(result: Answer, trend: Course) -> Iterator[str]:
     if turns:
         dates = _joined([_when(result, at) for at in turns])
         noun, verb = ("turns", "are") if turns[1:] else ("turn", "is")
-        yield f"The {noun} in {dates} {verb} described, not established."
+        yield f"The {noun} in {dates} {verb} described, but not established by a test."
     if not jumps:
         sought = {"rise": "upward jump", "fall": "downward jump", "both": "jump"}
         nothing = (
@@ -136,7 +146,7 @@ def _verdict(result: Answer, trend: Course) -> Iterator[str]:
         )
         if np.isfinite(trend.detectable):
             least = _amount(np.expm1(trend.detectable))
-            yield f"{nothing}; one of about {least} would have been, four times in five."
+            yield f"{nothing}; the test would find one of about {least} four times in five."
         else:
             yield f"{nothing}{', but these data could hardly show one' * (trend.detectable > 0)}."
 

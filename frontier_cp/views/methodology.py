@@ -25,7 +25,7 @@ _REFERENCES = {
     "Cazals": "Cazals, Florens and Simar (2002), Journal of Econometrics 106",
     "Deprins": "Deprins, Simar and Tulkens (1984), in The Performance of Public Enterprises",
     "Farrell": "Farrell (1957), Journal of the Royal Statistical Society A 120",
-    "Gavioli": f"{_PAPER}, Detecting Changes in Production Frontiers",
+    "Gavioli": f"{_PAPER} (2026), Detecting Changes in Production Frontiers, arXiv:2604.25651",
     "Harvey": "Harvey (1989), Forecasting, Structural Time Series Models and the Kalman Filter",
     "Kass": "Kass and Raftery (1995), Journal of the American Statistical Association 90",
 }

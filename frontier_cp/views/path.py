@@ -126,7 +126,7 @@ def _write_steps(ax: Axes, result: Answer, t: Floats, x: Floats, line: Floats) -
         if others := [at for at in tops if at not in jumps and (steps[at] > 1) == rises]:
             look: dict[str, Any] = {"ms": 4.5, "mec": INK, "mfc": "white", "mew": 0.7}
             heights = [tops[at] for at in others]
-            ax.plot(between(t, others), heights, marker, label=f"{name} allowed for", **look)
+            ax.plot(between(t, others), heights, marker, label=f"{name}, not in the table", **look)
 
 # %% ../../nbs/views/path.ipynb #8519557c
 def _write_growth(ax: Axes, result: Answer, t: Floats, x: Floats, line: Floats) -> None:
@@ -135,12 +135,14 @@ def _write_growth(ax: Axes, result: Answer, t: Floats, x: Floats, line: Floats) 
     bends, top, phases = bends_of(result), ax.get_xaxis_transform(), result.phases
     ends = t[[0, *(trend.levels.rows[phase.start] for phase in trend.phases[1:]), -1]]
     ax.plot(ends, np.full(len(ends), 0.88), "|-", color=PALETTE[1], lw=0.7, ms=5, transform=top)
+    if _steps(result):
+        ax.plot([], "|-", color=PALETTE[1], lw=0.7, label="phases, net of jumps")
     for k, kind in enumerate(kinds_of_phases(result, trend)):
         share, unit = (ends[k + 1] - ends[k]) / (ends[-1] - ends[0]), plain(rate_unit(result), 24)
         words = {
             "rate": signed(percent(phases["rate"][k])) + "\n "[int(share > 1.5 * _WIDTH)] + unit,
             "move": _change(np.exp(trend.phases[k].move), 0) + " in all" * bool(share > _WIDTH),
-        }.get(kind, kind)
+        }.get(kind, "flat" if kind == "level" else kind)
         spot = (ends[k] + ends[k + 1]) / 2, 0.88
         ax.annotate(words, spot, (0, 3), xycoords=top, ha="center", color=PALETTE[1], **_WORDS)
     name = f"bend ({100 * result.settings.confidence:g}% interval)"
@@ -155,6 +157,13 @@ def _write_growth(ax: Axes, result: Answer, t: Floats, x: Floats, line: Floats) 
         ax.annotate(when(result.sample, row), (t[row], height), offset, ha="center", **_WORDS)
 
 # %% ../../nbs/views/path.ipynb #d23da2bf
+def _mark_samples(ax: Axes, result: Answer, t: Floats) -> None:
+    asides = result.finding.trend.asides if result.finding.trend else []
+    if turns := [aside.position for aside in asides if aside.cause == "turnover"]:
+        look: dict[str, Any] = {"color": GREY, "ls": ":", "lw": 1, "label": "change of sample"}
+        ax.vlines(between(t, turns), 0, 0.85, transform=ax.get_xaxis_transform(), **look)
+
+
 def draw_path(result: Answer, ax: Axes, logy: bool | None = None) -> Axes:
     """The frontier's level over time, with its band, trend, rates, jumps and bends."""
     t, (path, rows) = time_axis(ax, result.sample), _path_rows(result)
@@ -166,7 +175,10 @@ def draw_path(result: Answer, ax: Axes, logy: bool | None = None) -> Axes:
         look: dict[str, Any] = (
             {"color": PALETTE[1]} if is_alone else {"color": INK, "ls": "--", "lw": 0.7}
         )
-        ax.plot(x, line, label="trend", **look)
+        trend = result.finding.trend
+        if not trend or len(trend.phases) <= len(trend.rates):  # else the line misses a turn
+            ax.plot(x, line, label="trend", **look)
+        _mark_samples(ax, result, t)
         mark_jumps(ax, result, t, faint=True)
         _write_steps(ax, result, t, t[rows], path["frontier"].to_numpy())
         _write_growth(ax, result, t, t[rows], path["frontier"].to_numpy())
