@@ -33,12 +33,12 @@ def growing():
 
 
 def test_a_recorded_cell_is_what_the_code_gives():
-    cell, then = "+10%, 5 periods", targets.stored()["growth"].set_index("design")
+    cell, then = "5 periods, random walk", targets.stored()["growth"].set_index("design")
     numbers = range(then.loc[cell, "replications"])
-    lines = growth.runs(growth.ours, cell, panels.changing()[cell], numbers, accuracy.SEED)
-    measures = ["found", "shift", "rate_covered"]
+    lines = growth.runs(growth.ours, cell, panels.steady()[cell], numbers, accuracy.SEED)
+    measures = ["any", "rate_error", "rate_covered"]
     now = growth.summary(lines).iloc[0][measures].tolist()
-    assert now == pytest.approx(then.loc[cell, measures].tolist(), abs=0.011)
+    assert now == pytest.approx(then.loc[cell, measures].tolist(), abs=1e-4, rel=0.005)
 
 
 def test_findings_agree_with_their_p_values_at_every_level_and_direction():
@@ -95,6 +95,11 @@ def test_the_calendar_gives_seasons_and_the_order_can_be_chosen():
             analyse(data, **wrong)
 
 
+def test_a_walk_beneath_the_weather_is_not_cut_into_changes():
+    design = panels.steady()["100 periods, shocks and a walk"]
+    assert sum(growth.ours(design.draw(seed), 0)["any"] for seed in range(15)) <= 2
+
+
 def test_a_move_in_the_last_period_is_provisional(growing):
     result = analyse(growing, np.where(growing.time == 29, 1.3, 1))
     assert dates(result) == [29] and "provisional" in str(result).splitlines()[0]
@@ -107,6 +112,8 @@ def test_real_panels_read_as_history_says(outside):
     assert all(gallery.distance(result) <= 1 for result in found.values())
     assert [1950 <= year < 1960 for year in dates(found["sorghum"])] == [True]
     assert np.sign(found["banks"].phases["change"]).tolist() == [1, -1]
+    slow, fast, slower = found["wheat"].phases["rate"]
+    assert 0 < slow < slower < fast and "slowly" in str(found["wheat"])
     for name in ("power plants", "dairy farms"):
         assert dates(found[name]) == [] and len(found[name].phases) == len(found[name].growth) == 1
 

@@ -46,10 +46,10 @@ def _distances(t: Floats, y: Floats, corners: list[int], places: Any) -> Floats:
 
 def corners_of(t: Floats, y: Floats, bends: list[int], error: float = 0.0) -> list[int]:
     """At most three points at which a frontier changed course, starting with the given ones."""
-    places, slight = np.arange(1, len(t) - 1), max(SLIGHT, SLIGHT * np.ptp(y), error) ** 2
+    places, slight = np.arange(2, len(t) - 2), max(SLIGHT, SLIGHT * np.ptp(y), error) ** 2
     free: list[int] = []
     scored = [(_distances(t, y, bends[:3], [0])[0] + slight, bends[:3])]
-    for count in range(1, min(3, len(t) // 3) - len(bends) + 1):
+    for count in range(1, min(3, (len(t) - 2) // 3) - len(bends) + 1):
         free.append(0)
         for _ in range(3 * count):  # each corner in turn moves to its best place
             after = _distances(t, y, bends + free[:-1], places)
