@@ -18,7 +18,7 @@ from benchmarks import designs, economist, growth, panels, rivals, targets
 from frontier_cp.study import paper_designs, run, summarise
 
 FULL = 500
-SIZES = {"paper": FULL, "auto": 50, "growth": 1000}  # the runs behind the stored tables
+SIZES = {"paper": FULL, "auto": 30, "growth": 1000}  # the runs behind the stored tables
 SEED = 20261224  # never used while tuning
 PAPER_SEED = 20261221  # for the methods that are fixed: the paper's, and the row scan
 TUNING_SEED = 777

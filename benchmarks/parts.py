@@ -18,7 +18,7 @@ from benchmarks import accuracy, growth, panels
 from frontier_cp.growth.constants import PRIOR
 from frontier_cp.growth.terms import RAMP, SPELL, catalogue
 
-RUNS = 200
+RUNS = 100
 
 
 def _prior_without(kind: int) -> dict[str, Any]:
