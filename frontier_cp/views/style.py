@@ -76,7 +76,7 @@ def say(ax: Axes, text: str, keep_axes: bool = False) -> None:
 def _legend_columns(ax: Axes, names: list[str]) -> int:
     """The most columns in which the names fit under the axes, if filled column by column."""
     room = 1.1 * ax.bbox.width / ax.figure.dpi  # a legend may reach under the ticks beside them
-    handle, letter = 0.38, 0.062  # inches, at 8 points
+    handle, letter = 0.38, 0.066  # inches, at 8 points
     for rows in range(1, len(names)):
         columns = [names[first : first + rows] for first in range(0, len(names), rows)]
         if sum(handle + letter * max(map(len, column)) for column in columns) <= room:
