@@ -238,9 +238,9 @@ def test_codes_and_negative_inputs_are_named(column, value):
 
 def test_units_that_differ_in_case_or_spacing_are_named():
     table = PANEL.copy()
-    table.loc[[3, 4], "farm"] = ["ASH", "Elm "]
+    table.loc[[3, 4], "farm"] = ["ASH", "Elm. "]
     for notes in notes_of_each_analysis(table):
-        assert "'ASH' and 'Ash'" in notes and "'Elm' and 'Elm '" in notes
+        assert "'ASH' and 'Ash'" in notes and "'Elm' and 'Elm. '" in notes
     for notes in notes_of_each_analysis(PANEL.assign(land=-PANEL["land"])):
         assert "spacing" not in notes and "not known" not in notes
 

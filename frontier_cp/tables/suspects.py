@@ -59,15 +59,15 @@ def suspect_cells(
 
 # %% ../../nbs/tables/suspects.ipynb #674f19b9
 def twin_units(units: pd.Index | None) -> Iterator[str]:
-    """A note on the units whose names differ only in case or spacing."""
+    """A note on the units whose names differ only in case, spacing or a final stop."""
     if units is None or units.dtype.kind != "O":
         return
     spellings = defaultdict(list)
     for name in units.tolist():
-        plain = unicodedata.normalize("NFKC", str(name)).casefold()
+        plain = unicodedata.normalize("NFKC", str(name)).casefold().rstrip(". ")
         spellings[re.sub(r"[\s\u200b\ufeff]", "", plain)].append(repr(name))
     if twins := [" and ".join(names) for names in spellings.values() if len(names) > 1]:
         yield (
-            f"Some units differ only in case or spacing, and were kept apart: {listing(twins)}. "
-            "If they are the same, give them one spelling."
+            f"Some units differ only in case, spacing or a final stop: {listing(twins)}. They "
+            "were kept apart; if they are the same, give them one spelling."
         )
