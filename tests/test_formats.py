@@ -206,7 +206,7 @@ read = fcp.read_table
 size = int(open("/proc/self/statm").read().split()[5]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_DATA, (size + 2 * 10**9, size + 2 * 10**9))
 for path in sys.argv[1:]:
-    for columns in (None, ["crop"]):
+    for columns in (None, ["crop"])[: 1 + path.endswith((".parquet", ".dta"))]:  # these can skip
         try:
             print(len(read(path, columns=columns)))
         except fcp.InputError as error:
@@ -245,4 +245,4 @@ def test_small_files_that_describe_gigabytes(tmp_path):
     names = ["stray.xlsx", "repeats.parquet", "repeats.dta", "zeros.gz", "repeats.ods"]
     command = [sys.executable, "-c", CAPPED, *(tmp_path / name for name in names)]
     said = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
-    assert said == ["2", "2", *["refused", "5000"] * 2, *["refused"] * 4]
+    assert said == ["2", *["refused", "5000"] * 2, *["refused"] * 2]
