@@ -6,15 +6,22 @@
 __all__ = []
 
 # %% ../../nbs/inference/resampling.ipynb #76f8d656
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from ..frontiers.base import Fitted
+from ..frontiers.dea import DEA
+from ..frontiers.mixtures import RadialEnvelope
+from ..frontiers.radial import Radial
 from .productivity import Panel, group_means
 from ..numerics.compiled import Floats, Ints
 from ..numerics.progress import progress_bar
+from ..tables.rays import Rays
 
-_SCORED = 100  # pairs a period: their mean has a tenth of the error of one
+_SCORED = 100  # pairs a period, at least: their mean has a tenth of the error of one
+_ONE_IN = 50  # and no smaller a share, so that the usual 50 draws score each pair about once
 
 # %% ../../nbs/inference/resampling.ipynb #4e502a59
 def _some_pairs(panel: Panel, copies: Ints, most: int, rng: np.random.Generator) -> Ints:
@@ -23,6 +30,19 @@ def _some_pairs(panel: Panel, copies: Ints, most: int, rng: np.random.Generator)
     drawn = np.flatnonzero(copies[unit])
     drawn = drawn[np.lexsort((rng.random(len(copies))[unit[drawn]], period[drawn]))]
     return drawn[np.arange(len(drawn)) - np.searchsorted(period[drawn], period[drawn]) < most]
+
+# %% ../../nbs/inference/resampling.ipynb #4719b693
+class _Unscreened(DEA):
+    def build_along(self, rays: Rays, X: Floats, y: Floats) -> Fitted:
+        return RadialEnvelope(X, y, rays, np.arange(len(y)), self.returns)
+
+
+def _for_few_scores(panel: Panel) -> Panel:
+    """The same panel, with frontiers that are quicker to fit and slower to ask."""
+    radial, is_short = panel.frontier, panel.reference in ("adjacent", "biennial")
+    if isinstance(radial, Radial) and type(radial.frontier) is DEA and is_short:
+        return replace(panel, frontier=Radial(_Unscreened(radial.frontier.returns), radial.rays))
+    return panel
 
 # %% ../../nbs/inference/resampling.ipynb #aa8517af
 class Draws(NamedTuple):
@@ -55,10 +75,11 @@ def _draw(panel: Panel, parts: Floats, copies: Ints, some: Ints, signs: Floats) 
 
 
 def resample(
-    panel: Panel, parts: Floats, draws: int, seed: int, progress: bool, most: int = _SCORED
+    panel: Panel, parts: Floats, draws: int, seed: int, progress: bool, most: int | None = None
 ) -> Draws:
     """The periods' mean log parts in each draw, from new scores for `most` pairs a period."""
     counts = _counts(panel, draws, rng := np.random.default_rng(seed))
+    most, panel = most or max(_SCORED, counts.shape[1] // _ONE_IN), _for_few_scores(panel)
     chosen = [_some_pairs(panel, copies, most, rng) for copies in counts]
     with progress_bar(draws * panel.work(chosen[0]), progress):
         found = [
