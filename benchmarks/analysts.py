@@ -4,6 +4,7 @@ A run at full size stores its table in benchmarks/results, and a smaller one onl
 """
 
 import argparse
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -112,7 +113,8 @@ def _coverage_run(design: dict[str, Any], seed: int) -> Rows:
     expected = -SPREAD * np.sqrt(2 / np.pi) * design.get("narrowing", 1) ** np.arange(len(logs))
     catch_ups = {"period": np.diff(expected), "unit": np.diff(logs, axis=0).mean(axis=0)}
     for by, catch_up in catch_ups.items():
-        summary = index.summary(by, progress=False)
+        with warnings.catch_warnings(action="ignore"):  # that a unit's bounds are only a spread
+            summary = index.summary(by, progress=False)
         truths = (SHIFT * np.exp(catch_up), SHIFT, np.exp(catch_up))
         covered = {
             part: (

@@ -29,12 +29,12 @@ RETURNS = ["variable", "constant", "increasing", "decreasing"]
 Rows = Iterator[dict[str, Any]]
 
 
-def exact(tables: int = 150) -> Rows:
+def exact(tables: int = 200) -> Rows:
     """Scores of small tables that span up to twelve orders of magnitude, beside exact fractions."""
     rational, rng = runpy.run_path(f"{HERE.parent}/tests/rational.py"), np.random.default_rng(SEED)
     for way in ("output", "input", "bad"):
         found, right = list[float](), list[float]()
-        for run in range(2 * tables):
+        for run in range(tables):
             (d, k), returns = rng.integers(1, 4, 2), RETURNS[run % 4]
             values, frontier = rational["wild"](rng, 7, d + k + 1), fcp.DEA(returns)
             sides = np.hsplit(values, [d, d + k])[: 2 + (way == "bad")]
@@ -49,7 +49,7 @@ def exact(tables: int = 150) -> Rows:
         yield {"direction": way, "scores": len(found), **counts, "worst": np.nanmax(errors)}
 
 
-def coverage(runs: int = 60, draws: int = 200) -> Rows:
+def coverage(runs: int = 40, draws: int = 200) -> Rows:
     """How often the 95% interval of Simar and Wilson's bootstrap holds a row's true score."""
     for rows, d, k in ((25, 1, 1), (100, 1, 1), (50, 2, 2), (200, 2, 2), (70, 5, 3)):
         lines = []

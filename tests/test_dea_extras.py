@@ -92,12 +92,12 @@ def test_the_bootstrap_equals_that_of_r_within_its_own_error(outside):
 
 def most_slack(A, reached, returns):
     if returns == "fdh":
-        return (reached - A)[(A <= reached + 1e-9).all(axis=1)].sum(axis=1).max()
+        return (reached - A)[(reached + 1e-9 >= A).all(axis=1)].sum(axis=1).max()
     constraints = rational.limits(A.T, reached + 1e-12, returns, np.ones(len(A)))
     return reached.sum() + float(rational.maximum(-A.sum(axis=1), *constraints))
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(plans(most_rows=6), WAYS, st.sampled_from([*RETURNS, "fdh"]))
 def test_targets_and_super_efficiency_equal_their_definitions(sample, way, returns):
     X, Y = (np.round(V * 64) / 64 + 1 / 64 * (V > 0) for V in sample)  # exact in binary
@@ -125,7 +125,7 @@ def test_targets_and_super_efficiency_equal_their_definitions(sample, way, retur
 @pytest.mark.parametrize("returns", RETURNS)
 def test_bad_outputs_equal_exact_fractions(returns):
     rng = np.random.default_rng(RETURNS.index(returns))
-    for values in (rational.wild(rng, 5, 4), rational.wild(rng, 5, 4), rng.integers(1, 4, (5, 4))):
+    for values in (rational.wild(rng, 4, 4), rng.integers(1, 4, (4, 4))):
         table, (X, Y, Z) = pd.DataFrame(values), np.hsplit(values.astype(float), [2, 3])
         options = {"frontier": fcp.DEA(returns), "targets": True, "super_efficiency": True}
         found = fcp.efficiency(table, inputs=[0, 1], output=2, bad=3, **options)

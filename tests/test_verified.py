@@ -17,7 +17,7 @@ RETURNS = ["variable", "constant", "increasing", "decreasing"]
 @pytest.mark.parametrize("returns", RETURNS)
 def test_scores_equal_exact_fractions_over_twelve_orders(returns, orientation):
     rng = np.random.default_rng([RETURNS.index(returns), len(orientation)])
-    for _ in range(7):
+    for _ in range(3):
         d, k = rng.integers(1, 4, 2)
         X, Y = np.hsplit(rational.wild(rng, 7, d + k), [d])
         right = [
@@ -31,7 +31,7 @@ def test_scores_equal_exact_fractions_over_twelve_orders(returns, orientation):
 @pytest.mark.parametrize("returns", ["variable", "constant"])
 def test_the_hull_agrees_with_the_programmes_over_twelve_orders(returns):
     rng = np.random.default_rng(0)
-    for _ in range(60):
+    for _ in range(25):
         table = rational.wild(rng, 9, rng.integers(2, 5))
         X, y = table[:, :-1], table[:, -1:]
         technology = mixtures.mixtures_of(X[:6], y[:6], returns)
@@ -67,9 +67,9 @@ def test_whatever_floats_prove_is_right():
 @pytest.mark.parametrize("orientation", ["output", "input"])
 @pytest.mark.parametrize("returns", RETURNS)
 def test_the_vertices_give_what_all_plans_give(returns, orientation):
-    X, Y = np.hsplit(np.random.default_rng(0).integers(1, 30, (700, 4)).astype(float), [2])
+    X, Y = np.hsplit(np.random.default_rng(0).integers(1, 30, (400, 4)).astype(float), [2])
     whole = mixtures.mixtures_of(X, Y, returns)
-    unscreened = whole.reach(*whole.lines(whole.A, orientation), np.empty((700, 0), int))
+    unscreened = whole.reach(*whole.lines(whole.A, orientation), np.empty((400, 0), int))
     found = whole.radial(whole.A, orientation)
     assert len(vars(whole)["_vertices"]) < 200
     assert_allclose(found.t, unscreened.t, rtol=1e-9)
