@@ -51,11 +51,12 @@ def exact(tables: int = 200) -> Rows:
 
 def coverage(runs: int = 40, draws: int = 200) -> Rows:
     """How often the 95% interval of Simar and Wilson's bootstrap holds a row's true score."""
+    quiet: dict[str, Any] = {"draws": draws, "progress": False}
     for rows, d, k in ((25, 1, 1), (100, 1, 1), (50, 2, 2), (200, 2, 2), (70, 5, 3)):
         lines = []
         for run in range(runs):
             table, roles, logs = panel(SEED + run, rows, d, k, periods=1)
-            found = fcp.efficiency(table, **roles, frontier=fcp.DEA("constant"), draws=draws)
+            found = fcp.efficiency(table, **roles, frontier=fcp.DEA("constant"), **quiet)
             true = np.exp(logs[0])
             covered = (found["lower"] <= true) & (true <= found["upper"])
             biases = found[["efficiency", "corrected"]].sub(true, axis=0).mean()
@@ -107,7 +108,7 @@ def _many_rows(release: str) -> Iterator[Line]:
 def _detection() -> Iterator[Line]:
     table, roles, _ = panel(0, 1000, 3, 2, periods=30)
     table.loc[table["time"] >= 15, roles["output"]] *= 1.3
-    rows = roles | {"time": None, "unit": None}
+    rows: dict[str, Any] = roles | {"time": None, "unit": None}
     calls: dict[str, Callable[[], Any]] = {
         "detect on 30,000 rows in 30 periods": lambda: fcp.detect(table, **roles, frontier="dea"),
         "the same, printed": lambda: str(fcp.detect(table, **roles, frontier="dea")),

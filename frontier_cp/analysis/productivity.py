@@ -88,7 +88,8 @@ def _plot(pairs: Pairs, how: Resampling | None, ax: Any) -> Any:
     reach = how.reach(pairs.errors("running", how), len(pairs.units)) if how else None
     axes = draw_cumulated(pairs.labels, pairs.means("period"), ax, reach)
     if how and (legend := axes.get_legend()):
-        legend.set_title(f"with {100 * how.confidence:g}% bands", prop={"size": 8})
+        legend.set_title(f"with {100 * how.confidence:g}% bands")
+        legend.get_title().set_fontsize(8)
     return axes
 
 

@@ -35,7 +35,8 @@ def _solve(A: Floats, G: Floats, B: Floats, sign: float, returns: str, barred: I
     if returns == "variable":
         return solve(*_with_sum(A, G, B, True), sign, True, barred)
     t, plans, weights = solve(A.T, G, B, sign, False, barred)
-    found = Solutions(t, *(np.column_stack([V, np.zeros(len(V), int)]) for V in (plans, weights)))
+    unused = np.zeros((len(t), 1), dtype=np.int64)
+    found = Solutions(t, np.hstack([plans, unused]), np.hstack([weights, unused]))
     if returns != "constant":
         total = np.where(t == np.inf, np.inf, weights.sum(axis=1))
         binds = (total > 1 if returns == "decreasing" else total < 1) & ~np.isnan(t)
