@@ -129,8 +129,9 @@ class Display(w.VBox):  # type: ignore[misc]
             return preview(self._session.table)
         if kind == "malmquist":
             index, code = self._session.malmquist()
-            self.picture.draw(index.plot, partial(points_on_lines, result.sample.labels))
-            self._drawing = f"index = {code}\nax = index.plot()"
+            draw = partial(index.plot, bands=False)  # they would take fifty times as long
+            self.picture.draw(draw, partial(points_on_lines, result.sample.labels))
+            self._drawing = f"index = {code}\nax = index.plot(bands=False)"
             return "".join(map(sentence, repr(index).replace("\n  ", " ").splitlines()))
         options = {k: v for k, v in self._options.items() if v is not None and takes(kind, k)}
         points = partial(points_of, result, kind, along=options.get("along"))
