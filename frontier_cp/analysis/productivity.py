@@ -138,11 +138,8 @@ class Malmquist:
     def to_frame(self, *, detail: bool = False) -> pd.DataFrame:
         """A row for each pair: its unit, its later period and the three parts.
 
-        Parameters
-        ----------
-        detail : bool, default False
-            Add `pure_efficiency` and `scale`, whose product is `catch_up`, and `input_bias`,
-            `output_bias` and `magnitude`, whose product is `frontier_shift`.
+        `detail` adds `pure_efficiency` and `scale`, whose product is `catch_up`, and `input_bias`,
+        `output_bias` and `magnitude`, whose product is `frontier_shift`.
         """
         return with_notes(*_frame(self._pairs, detail))
 
@@ -159,8 +156,7 @@ class Malmquist:
         confidence : float in (0, 1), default 0.95
         draws : int, default 50
             How often the units are resampled and the frontiers fitted again.
-        seed : int, default 0
-        progress : bool, default True
+        seed, progress : int and bool, default 0 and True
 
         Returns
         -------
@@ -178,8 +174,7 @@ class Malmquist:
 
         The `bands` are bootstrap intervals, and take the options of `summary` other than `by`.
         """
-        how = _resampling(options)
-        return _plot(self._pairs, how if bands else None, ax)
+        return _plot(self._pairs, _resampling(options) if bands else None, ax)
 
     def save(self, path: Any, *, by: Any = "period", detail: bool = False, **options: Any) -> None:
         """Write the index, in the format that the path's ending names.

@@ -23,7 +23,7 @@ def _faces(span: Floats, d: int) -> tuple[Floats, Ints]:
     cut = ConvexHull((span / span.sum(axis=1, keepdims=True))[:, 1:])
     faces = np.c_[np.zeros(len(cut.equations)), cut.equations[:, :-1]] + cut.equations[:, -1:]
     faces, first = np.unique(faces, axis=0, return_index=True)
-    faces[:, :d] = np.minimum(faces[:, :d], 0)
+    faces[:, :d][(faces[:, :d] > 0) & (faces[:, -1:] <= TOLERANCE)] = 0
     return faces if span.shape[1] > d + 1 else np.insert(faces, d, 0.0, axis=1), cut.simplices[
         first
     ]
@@ -98,8 +98,10 @@ class Hull:
         points = np.ascontiguousarray(points)
         _attained(points, lowest, self.corners, self.inverses, self.variable, made)
         with np.errstate(all="ignore"):
-            constant = np.abs(self.faces[:, -2] / self.faces[:, -1])[lowest]
-            doubt = np.abs(heights - made) + 16 * np.finfo(float).eps * constant  # cancellation
+            face = (self.faces / self.faces[:, -1:])[lowest]
+            slant = (np.maximum(face[:, :-2], 0) * np.abs(points[:, :-1])).sum(axis=1)
+            cancelled = 16 * np.finfo(float).eps * np.abs(face[:, -2])
+            doubt = np.abs(heights - made) + slant + cancelled
         proved = np.where(doubt < TOLERANCE * heights, heights, np.inf)
         return np.where(heights == -np.inf, np.nan, proved)
 
