@@ -149,14 +149,10 @@ def as_json(found: Findings) -> str:
 
 def as_workbook(found: Findings) -> bytes:
     """The bytes of an .xlsx file."""
-    from openpyxl import Workbook
+    from frontier_cp.views.workbook import workbook_of
 
-    from frontier_cp.views.workbook import _add
-
-    book, buffer = Workbook(write_only=True), io.BytesIO()
     words = [found.headline, found.title, found.caption, *found.notes]
-    _add(book, "summary", pd.DataFrame({"summary": words}))
-    _add(book, "means", found.means.reset_index(allow_duplicates=True))
-    _add(book, "pairs", found.pairs)
-    book.save(buffer)
-    return buffer.getvalue()
+    means = found.means.reset_index(allow_duplicates=True)
+    return workbook_of(
+        {"summary": pd.DataFrame({"summary": words}), "means": means, "pairs": found.pairs}
+    )
