@@ -62,14 +62,15 @@ def seconds(explorer: Explorer, *steps: Callable[[], Any]) -> list[list[float]]:
         steps[column]()
         times[repeat, column] = _clocks() - start
         assert "last good view" not in explorer.message.value, explorer.message.value
-        assert "ax = " in explorer.display.code, explorer.display.aside.value
+        shown = explorer.display
+        assert "ax = " in shown.code or shown.left.value, shown.aside.value
     return np.median(times[1:], axis=0).tolist()
 
 
 def redraws(explorer: Explorer) -> Iterator[tuple[str, list[float]]]:
     """Each control with the path on show, and each tab as it is first opened on new rows."""
     has_units, display = explorer.controls["unit"].value is not None, explorer.display
-    explorer.figure.set_figwidth(9.6)  # as served
+    explorer.figure.set_figwidth(8.5)  # as served
     for name, value in MOVES.items():
         if has_units or name not in ("exclude", "highlight"):
             move = partial(setattr, explorer.controls[name], "value")
@@ -81,7 +82,7 @@ def redraws(explorer: Explorer) -> Iterator[tuple[str, list[float]]]:
         display.tab = "path"
         explorer.controls["first"].index = 1 - explorer.controls["first"].index
 
-    for tab in TABS[1:-1]:
+    for tab in (tab for tab in TABS if tab not in ("path", "impact", "methods", "table")):
         if has_units or tab != "malmquist":
             yield (
                 f"{tab} tab",

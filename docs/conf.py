@@ -1,7 +1,9 @@
 """Sphinx settings: the site is the notebooks in nbs/, with their stored outputs."""
 
 import json
+import os
 import re
+import sys
 from collections.abc import Iterator
 from importlib import metadata
 from pathlib import PurePosixPath
@@ -135,3 +137,8 @@ def _prepare(app: Any, name: str, source: list[str]) -> None:
 def setup(app: Any) -> None:
     """Connect the hook."""
     app.connect("source-read", _prepare)
+
+
+# The lessons slide through frames that were drawn beforehand; see sliders.py.
+sys.path.append(os.path.dirname(__file__))
+extensions.append("sliders")

@@ -3,8 +3,10 @@
 Set FRONTIER_CP_SCREENSHOTS to a folder to keep a picture of each step.
 """
 
+import json
 import os
 import re
+import runpy
 import shutil
 import socket
 import subprocess
@@ -12,8 +14,10 @@ import sys
 import time
 from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 
 import nbformat
+import pandas as pd
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -35,7 +39,7 @@ def page():
         browser = playwright.chromium.launch(
             executable_path=chromium, args=[*QUIET, "--disable-quic", NO_NAMES]
         )
-        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page = browser.new_page(viewport={"width": 1280, "height": 720})
 
         page.set_default_timeout(30_000)
         page.set_default_navigation_timeout(120_000)  # Voila runs the notebook first
@@ -130,6 +134,13 @@ class User:
             self.press("Upload a table")
         chooser.value.set_files(path)
 
+    def download(self, label, name):
+        self.page.locator(".fcp-downloads select").select_option(label=label)
+        with self.page.expect_download() as download:
+            self.page.get_by_role("link", name=f"Save {name}").click()
+        assert download.value.suggested_filename == name
+        return Path(download.value.path())
+
     def drag(self, start, end):
         self.page.mouse.move(*start)
         self.page.mouse.down()
@@ -182,7 +193,7 @@ def upload_and_choose_columns(user, folder):
 
     user.press("Make report")
     with page.expect_download() as download:
-        page.get_by_role("link", name="Download the report").click()
+        page.get_by_role("link", name="Save frontier_report.html").click()
     report = Path(download.value.path()).read_text(encoding="utf-8")
     assert "$y_1$&lt;/b&gt;" in report and "good.csv" in report
 
@@ -223,13 +234,72 @@ def visit_every_tab(user):
     for kind in VIEWS:
         user.open(kind.title(), f"result.plot('{kind}'")
         snap(user.page, f"tab_{kind}")
-    user.open("Malmquist", "fcp.malmquist(table")
-    expect(user.page.get_by_text(re.compile("Productivity .* a period"))).to_be_visible()
-    snap(user.page, "tab_malmquist")
     user.open("Table", "fcp.detect(table")
     expect(user.page.get_by_text("It begins")).to_be_visible()
     snap(user.page, "tab_table")
     user.open("Path", "result.plot('path'")
+
+
+def rank_and_export(user, name):
+    page = user.page
+    user.open("Ranking", "fcp.efficiency(table")
+    page.get_by_role("button", name="unit", exact=True).click()
+    expect(page.locator(".fcp-ranks tr").nth(1)).to_contain_text("Australia")
+    page.get_by_role("button", name="Canada").click()
+    expect(page.locator(".fcp-pair")).to_contain_text(re.compile("Canada in 2007.*Peers.*target"))
+    saved = pd.read_csv(user.download("Ranking (CSV)", "ranking.csv"))
+    assert len(saved) == 21 and saved["unit"].is_monotonic_increasing
+    snap(page, f"{name}_ranking")
+
+
+def write_a_paper(user):
+    page = user.page
+    user.open("Malmquist", "fcp.malmquist(table")
+    user.choose("Reference", "global")
+    expect(page.get_by_text("global reference")).to_be_visible()
+    snap(page, "tab_malmquist")
+    user.open("Known date", "fcp.detect(table")
+    user.choose("Treated", "France")
+    user.choose("Date", "1999")
+    expect(user.code).to_contain_text("at=1999, treated=['France']")
+    assert user.download("This figure (PDF)", "impact.pdf").read_bytes().startswith(b"%PDF")
+    snap(page, "tab_impact")
+    user.open("Methods", "result.methodology")
+    expect(user.summary).to_contain_text("Whose frontier: that of the")
+    page.context.grant_permissions(["clipboard-read"])
+    user.press("Copy the paragraph")
+    copied = page.evaluate("navigator.clipboard.readText()")
+    assert re.fullmatch(r"The data are .* 21 units .* References: .*\.\s*", copied)
+    snap(page, "tab_methods")
+
+
+def slide_the_lessons_of_the_site(page, folder):
+    """The pages' own cells, as the site's hook leaves them, with no kernel and no server."""
+    root = Path(__file__).parents[1]
+    site = runpy.run_path(root / "docs" / "sliders.py")
+    static = shutil.copytree(site["STATIC"], folder / "_static")
+    wanted = {file for name in site["LESSONS"] for file in site["frames"](name)}
+    assert {path.name for path in (static / "frames").iterdir()} == wanted
+    app = SimpleNamespace(env=SimpleNamespace(doc2path=lambda name: f"{name}.ipynb"))
+    html = '<script src="../_static/sliders.js"></script>'
+    for name in ("study/simulation", "methods/multiple", "methods/local", "widgets/growth_lesson"):
+        site["place"](app, name, source := [(root / f"nbs/{name}.ipynb").read_text("utf-8")])
+        outputs = [
+            out for cell in json.loads(source[0])["cells"] for out in cell.get("outputs", [])
+        ]
+        shown = ["".join(out.get("data", {}).get("text/html", "")) for out in outputs]
+        (lesson,) = (part for part in shown if 'class="lesson"' in part)
+        html += lesson
+    (folder / "room").mkdir()
+    (folder / "room" / "page.html").write_text(html)
+    page.goto((folder / "room" / "page.html").as_uri())
+    for slider in page.locator(".lesson input").all():
+        picture = slider.locator("xpath=../../img")
+        before = picture.get_attribute("src"), slider.locator("xpath=../output").inner_text()
+        slider.press("ArrowRight" if slider.input_value() == "0" else "ArrowLeft")
+        assert picture.get_attribute("src") != before[0]
+        assert slider.locator("xpath=../output").inner_text() != before[1]
+        assert picture.evaluate("image => image.decode().then(() => image.naturalWidth)") == 860
 
 
 def change_the_model(user):
@@ -280,12 +350,16 @@ def test_voila(page, tmp_path):
         snap(page, "explorer")
         for part in (user.code, page.get_by_text("Advanced", exact=True)):
             box = part.bounding_box()
-            assert box["y"] + box["height"] < 768, "the explorer should fit a laptop's screen"
+            assert box["y"] + box["height"] < 720, "the explorer should fit a laptop's screen"
+        assert user.on_picture(1, 0)[0] < 1280 - 50, "and leave room for the picture's tools"
         narrow_point_and_zoom(user, "voila")
+        rank_and_export(user, "voila")
+        write_a_paper(user)
         visit_every_tab(user)
         user.unfold("Data and columns")
         upload_and_choose_columns(user, tmp_path)
         change_the_model(user)
+        slide_the_lessons_of_the_site(page, tmp_path)
 
 
 def test_jupyterlab(page, tmp_path):
@@ -306,6 +380,7 @@ def test_jupyterlab(page, tmp_path):
         page.keyboard.press("Control+Enter")
         expect(user.summary).to_contain_text("gdp_per_hour", timeout=90_000)
         narrow_point_and_zoom(user, "lab")
+        rank_and_export(user, "lab")
 
         page.locator(".jp-Notebook .cm-content").last.click()
         page.keyboard.press("Control+Enter")

@@ -1,6 +1,11 @@
 """The explorer without a browser."""
 
+import ast
+import io
+import re
+from base64 import b64decode
 from datetime import UTC, datetime
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -8,9 +13,13 @@ import pytest
 from matplotlib.backend_bases import MouseEvent
 
 import frontier_cp as fcp
-from frontier_cp.widgets.display import TABS
+from frontier_cp.views.overview import VIEWS
 from frontier_cp.widgets.growth_lesson import growth_lesson
 from frontier_cp.widgets.subset import Subset
+from frontier_cp.widgets.wording import reworded
+
+DRAWN = (*VIEWS, "malmquist")
+PANEL = {"inputs": ["x1", "x2"], "output": "y", "time": "time", "unit": "unit"}
 
 
 def upload(explorer, name, content):
@@ -59,7 +68,7 @@ def assert_nothing_clipped(figure):
 def test_no_label_is_clipped_in_the_views_of_a_jump():
     table = fcp.simulate(400, 2, changes=1, shift=2.0, units=20, seed=1).to_frame()
     explorer = fcp.explore(table, inputs=["x1", "x2"], output="y", time="time", unit="unit")
-    for explorer.display.tab in TABS[:-1]:
+    for explorer.display.tab in DRAWN:
         assert explorer.figure.axes[0].axison
         assert_nothing_clipped(explorer.figure)
 
@@ -71,7 +80,7 @@ def test_the_shown_code_reproduces_a_subset_in_every_tab_and_a_zoom():
     assert sample.labels[[0, -1]].tolist() == [1960, 2000] and "Norway" not in sample.units
     choose(explorer, logy=True, logx=False, along="hc")
     assert "units=['Japan'], logy=True)" in explorer.display.code
-    for explorer.display.tab in TABS[:-1]:
+    for explorer.display.tab in DRAWN:
         assert "went wrong" not in explorer.display.aside.value and reproduces(explorer)
         assert_nothing_clipped(explorer.figure)
     explorer.figure.axes[0].set_xlim(1970, 1980)
@@ -128,7 +137,7 @@ def test_several_outputs_in_either_orientation_and_in_every_tab():
     assert explorer.result.record()["output"] == ["y", "z"] and reproduces(explorer, data=table)
     choose(explorer, orientation="input")
     assert explorer.result.settings.orientation == "input"
-    for explorer.display.tab in TABS[:-1]:
+    for explorer.display.tab in DRAWN:
         assert "orientation='input'" in explorer.display.code and reproduces(explorer, data=table)
     X, Y = table[["x1", "x2"]].to_numpy(), table[["y", "z"]].to_numpy()
     explorer = fcp.explore(X, Y, time=table["time"])
@@ -230,6 +239,176 @@ def test_a_unit_beyond_the_end_of_a_long_list_can_be_found():
     assert [unit for _, unit in explorer.controls["exclude"].options] == [None, 5, 3999]
     choose(explorer, exclude=[5, 3999])
     assert len(explorer.result.sample.units) == 3998
+
+
+def small_panel(**columns):
+    table = fcp.study.firm_panel(12, 8, growth=0.03, shift=1.3).to_frame()
+    table = table.assign(unit="=<b>" + table["unit"].astype(str), **columns)
+    return table, fcp.explore(table, **PANEL)
+
+
+def download(explorer, label):
+    explorer.downloads.menu.value = label
+    link = re.search(r'base64,([^"]*)', explorer.downloads.link.value)
+    assert link, explorer.downloads.link.value
+    return io.BytesIO(b64decode(link[1]))
+
+
+def ran(code, data):
+    exec(code, names := {"fcp": fcp, "data": data})
+    return names
+
+
+def test_every_download_is_a_file_of_its_kind(tmp_path):
+    table, explorer = small_panel()
+    choose(explorer, at=4)
+    starts = {"pdf": b"%PDF", "png": b"\x89PNG", "xlsx": b"PK", "csv": b"\xef\xbb\xbf", "tex": b"%"}
+    starts |= {"fcp": b"PK", "html": b"<!DOCTYPE", "txt": b"The data", "py": b"import"}
+    made = {}
+    for explorer.display.tab in ("path", "ranking", "malmquist", "impact", "table"):
+        for label, (name, _) in explorer.downloads.files.items():
+            if name not in made:
+                made[name] = download(explorer, label).read()
+                assert made[name].startswith(starts[name.split(".")[1]]), name
+    for name, kind in (("frontier", fcp.Result), ("malmquist", "Malmquist"), ("impact", "Impact")):
+        (tmp_path / "kept.fcp").write_bytes(made[f"{name}.fcp"])
+        assert type(fcp.load(tmp_path / "kept.fcp")).__name__ == getattr(kind, "__name__", kind)
+    assert ran(made["frontier.py"], table)["result"].path.equals(explorer.result.path)
+    assert made["methods.txt"].decode() == explorer.result.methodology
+    path, means = (
+        pd.read_csv(io.BytesIO(made[f"{n}.csv"])) for n in ("frontier_path", "malmquist")
+    )
+    np.testing.assert_allclose(path["frontier"], explorer.result.path["frontier"])
+    index = fcp.malmquist(table, **PANEL)
+    np.testing.assert_allclose(means["catch_up"], index.summary()["catch_up"])
+    assert len(pd.read_excel(io.BytesIO(made["malmquist.xlsx"]), "pairs")) == 12 * 7
+
+
+def test_a_downloaded_figure_has_the_zoom_and_a_stale_link_goes():
+    explorer = small_panel()[1]
+    whole = download(explorer, "This figure (PNG)").read()
+    explorer.figure.axes[0].set_xlim(2, 4)
+    explorer.figure.canvas.draw()
+    assert not explorer.downloads.link.value
+    assert download(explorer, "This figure (PNG)").read() != whole
+
+
+def test_the_ranking_is_sorted_chosen_from_exported_and_reproduced():
+    table, explorer = small_panel()
+    shown = explorer.display
+    choose(explorer, frontier="dea", period=5)
+    shown.tab = "ranking"
+    scores = fcp.efficiency(table, **PANEL, frontier="dea", targets=True)
+    truth = table.join(scores).query("time == 5").set_index("unit")
+    sheet = pd.read_excel(download(explorer, "Ranking (Excel)")).set_index("unit")
+    assert sheet["efficiency"].is_monotonic_decreasing and sheet["rank"].iloc[-1] == 12
+    for name in ("efficiency", "target_y", "target_x2"):
+        np.testing.assert_allclose(sheet[name], truth[name][sheet.index])
+    assert ran(shown.code, table)["ranking"]["unit"].tolist() == sheet.index.tolist()
+
+    shown.picked.value, worst = "11", truth.loc[sheet.index[-1]]
+    assert f"{worst.name[4:]} in 5: rank 12" in shown.right.value
+    assert f"{worst['target_y']:,.6g}" in shown.right.value
+    assert f"{worst['peers'][0][4:]} ({worst['weights'][0]:.2f})" in shown.right.value
+    assert "<b>" not in shown.left.value + shown.right.value
+    for order in ("decreasing", "increasing"):
+        shown.picked.value = "mean_efficiency"
+        saved = pd.read_csv(download(explorer, "Ranking (CSV)"))
+        assert getattr(saved["mean_efficiency"], f"is_monotonic_{order}")
+    assert saved["unit"].str.startswith("'=").all() and "rank 12" in shown.right.value
+    choose(explorer, search="11")
+    assert shown.left.value.count("<tr data-pick") == 1
+
+
+@pytest.mark.parametrize(
+    "changed",
+    [{"unit": None}, {"time": None}, {"inputs": []}, {"frontier": "quantile"}, {"missing": "drop"}],
+    ids=str,
+)
+def test_a_ranking_needs_no_unit_time_input_or_complete_table(changed):
+    table = fcp.study.firm_panel(12, 4).to_frame().assign(rank=1).set_axis([7] * 48)
+    table.iloc[-1, table.columns.get_loc("y")] *= np.nan if "missing" in changed else 1
+    table = table.assign(time=pd.to_datetime(table["time"] + 2000, format="%Y"))
+    explorer = fcp.explore(table, **PANEL | changed)
+    explorer.display.tab = "ranking"
+    saved = pd.read_csv(download(explorer, "Ranking (CSV)"))
+    assert len(saved) == (48 if "time" in changed else 11 if "missing" in changed else 12)
+    ranking = ran(explorer.display.code, table)["ranking"]
+    np.testing.assert_allclose(saved["efficiency"], ranking["efficiency"])
+
+
+def test_the_index_and_the_ranking_follow_the_frontier_the_reference_and_the_bads():
+    table, explorer = small_panel(smoke=lambda t: t["y"] * t["x1"])
+    shown = explorer.display
+    shown.tab = "malmquist"
+    assert "constant" in shown.aside.value
+    explorer.controls["frontier"].label = "fdh"
+    choose(explorer, reference="global", confidence=0.8)
+    assert re.search("FDH.*global reference", shown.aside.value)
+    assert reproduces(explorer, data=table)
+    choose(explorer, bad=["smoke"])
+    assert "Frontier “dea, constant returns” (under Model)" in shown.aside.value
+    explorer.controls["frontier"].index = 0
+    assert "Luenberger" in shown.aside.value and "bad=['smoke']" in shown.code
+    shown.tab = "ranking"
+    assert "<td>smoke</td>" in shown.right.value and "beta" in ran(shown.code, table)["ranking"]
+
+
+def test_a_known_date_with_treated_units_by_name_or_by_column():
+    table, explorer = small_panel(reformed=lambda t: t["unit"] < 2)
+    shown = explorer.display
+    shown.tab = "impact"
+    assert "Choose the Date" in shown.aside.value
+    choose(explorer, at=4, treated=["=<b>0", "=<b>1"])
+    by_name = shown.aside.value
+    assert fcp.impact(table, **PANEL, at=4, treated="reformed")._repr_html_()[:400] in by_name
+    assert reproduces(explorer, data=table)
+    choose(explorer, marked="reformed")
+    assert "not both" in shown.aside.value
+    choose(explorer, treated=[])
+    assert shown.aside.value == by_name and "treated='reformed'" in shown.code
+
+
+def test_each_table_keeps_its_own_settings():
+    explorer = fcp.explore()
+    choose(explorer, order=16, season=4, at=1999)
+    assert (
+        "leaders, measured in each period as the expected best of 16"
+        in explorer.display.summary.value
+    )
+    assert "net of 4 seasons" in explorer.display.summary.value
+    choose(explorer, method="multiple", threshold=40, trim=0.2)
+    assert explorer.result.settings.method == fcp.Multiple()
+    kept = explorer.display.code
+    choose(explorer, data="Simulation: large firms jump")
+    assert (
+        explorer.display.code.count("unit='unit')") == 1 and explorer.controls["at"].value is None
+    )
+    assert ">region<" in explorer.display.summary.value
+    choose(explorer, data="Rich economies")
+    assert explorer.display.code == kept
+
+
+def texts(path):
+    """Each piece of text in a module, with an x in each of its blanks."""
+    tree = ast.parse(path.read_text(encoding="utf-8"))
+    skipped = {id(node.value) for node in ast.walk(tree) if isinstance(node, ast.Expr)}
+    for node in ast.walk(tree):
+        if isinstance(node, ast.JoinedStr):
+            skipped |= set(map(id, node.values))
+            yield "".join(p.value if isinstance(p, ast.Constant) else "x" for p in node.values)
+        elif isinstance(node, ast.Constant) and id(node) not in skipped:
+            yield str(node.value)
+
+
+def test_no_note_asks_for_python():
+    package, python = Path(fcp.__file__).parent, re.compile(r"[a-z]=|\(--|fcp\.|\w\(\)|\w\('")
+    others = "io/cells io/formats io/layout io/reshaping io/text tables/clock tables/suspects"
+    paths = [*package.glob("notes/*.py"), *(package / f"{name}.py" for name in others.split())]
+    notes = [text for path in paths for text in texts(path) if " " in text and python.search(text)]
+    assert len(notes) > 20 and [said for said in map(reworded, notes) if python.search(said)] == []
+    explorer = fcp.explore(fcp.simulate(50).to_frame().shift(), inputs="x1", output="y")
+    assert "Gaps “drop incomplete rows” (under Model)" in explorer.message.value
 
 
 def test_every_handle_of_the_lesson_on_growth_changes_its_picture():

@@ -15,6 +15,7 @@ import ipywidgets as w
 import pandas as pd
 
 from ..frontiers.dea import DEA
+from ..frontiers.fdh import FDH
 from ..methods.auto import Auto
 from ..methods.registry import FRONTIERS, METHODS
 from ..tables.columns import find_column
@@ -41,11 +42,21 @@ def show(widget: Any, visible: bool) -> None:
 
 
 def explained(widget: Any) -> Any:
-    """A control above its line of help; hiding the control hides both."""
+    """A control under its line of help; hiding the control hides both."""
     help_line = w.HTML(sentence(widget.tooltip)).add_class("fcp-help")
-    box = w.VBox([widget, help_line], layout={"flex": "0 0 auto"})
+    box = w.VBox([widget, help_line], layout={"flex": "0 0 auto"}).add_class("fcp-control")
     w.dlink((widget.layout, "display"), (box.layout, "display"))
     return box
+
+
+def refill(menu: Any, options: list[tuple[str, Any]], keep: bool = True) -> None:
+    """Give a menu new options, and keep what was chosen if it is among them."""
+    values, chosen = [value for _, value in options], menu.value
+    menu.options = options
+    if isinstance(menu, w.SelectMultiple):
+        menu.value = [value for value in chosen if keep and value in values]
+    else:
+        menu.index = values.index(chosen) if keep and chosen in values else 0
 
 # %% ../../nbs/widgets/controls.ipynb #858e57e2
 class Columns:
@@ -65,18 +76,21 @@ class Columns:
     def offer(self, table: pd.DataFrame, roles: dict[str, Any]) -> None:
         """Fill the menus from a table, and select the given columns."""
         names = [*table.columns, *(n for n in table.index.names if n and n not in table)]
+        keys = [roles.get("time"), roles.get("unit")]
+        numbers = [n for n, kind in table.dtypes.items() if kind.kind in "iuf" and n not in keys]
         if isinstance(made := roles.get("output"), list):
             roles = roles | {"output": next(iter(made), None), "outputs": made[1:]}
         for role, menu in self.menus.items():
             several, given = isinstance(menu, w.SelectMultiple), roles.get(role)
             wanted = [] if given is None else given if several else [given]
             chosen = [names[find_column(names, name)] for name in wanted]
-            listed = dict.fromkeys([*chosen, *names]) if several else names  # the chosen in sight
+            ahead = [*chosen] * several + numbers * (role not in ("time", "unit"))  # to be in sight
+            listed = list(dict.fromkeys([*ahead, *names]))
             menu.options = [("(none)", None), *((str(name), name) for name in listed)]
             if several:
                 menu.value = tuple(chosen)
             else:
-                menu.index = names.index(chosen[0]) + 1 if chosen else 0
+                menu.index = listed.index(chosen[0]) + 1 if chosen else 0
 
     def read(self) -> dict[str, Any]:
         """The chosen columns, as keywords of `detect`."""
@@ -88,6 +102,16 @@ class Columns:
 
 # %% ../../nbs/widgets/controls.ipynb #db8b1198
 _GROWTH = {"on: rates and bends": True, "off: flat, as in the paper": False}
+_ORDERS = {"as suits the data": None, "the typical unit: best of 2": 2}
+_ORDERS |= {f"the leaders: best of {m}": m for m in (4, 8, 16, 32)}
+_SEASONS = {"from the calendar": None, "none": False}
+_SEASONS |= {f"a cycle of {k} periods": k for k in (2, 3, 4, 6, 7, 12, 52)}
+
+
+def _values(settings: dict[str, Any]) -> dict[str, Any]:
+    """The keywords of `detect`, and the options of `auto`, which have menus of their own."""
+    auto = settings["method"] if isinstance(settings["method"], Auto) else Auto()
+    return {"season": None} | settings | vars(auto)
 
 
 def _menu(name: str, hint: str, named: dict[str, Any], value: Any) -> Any:
@@ -99,19 +123,23 @@ def _menu(name: str, hint: str, named: dict[str, Any], value: Any) -> Any:
 
 def _model_controls(start: dict[str, Any]) -> dict[str, Any]:
     methods = {name: name for name in METHODS}
-    frontiers = {name: name for name in FRONTIERS} | {"dea, constant returns": DEA("constant")}
+    frontiers: dict[str, Any] = {"usual: fdh, and dea for Malmquist": "fdh"}
+    frontiers |= {name: name for name in FRONTIERS}
+    frontiers |= {"fdh": FDH(), "dea, constant returns": DEA("constant")}
     gaps = {"stop at missing values": "raise", "drop incomplete rows": "drop"}
     moves = {"rises": "rise", "falls": "fall", "rises and falls": "both"}
     ways = {"output: make more": "output", "input: use less": "input"}
     menus: dict[str, tuple[str, str, dict[str, Any]]] = {
-        "method": ("Method", "auto needs no tuning; the rest are the paper's.", methods),
+        "method": ("Method", "auto, or one of the paper's.", methods),
         "growth": ("Growth", "Can the frontier move between jumps?", _GROWTH),
+        "order": ("Whose", "The order of the frontier that is followed.", _ORDERS),
+        "season": ("Seasons", "A pattern that repeats is set aside.", _SEASONS),
         "direction": ("Direction", "Which jumps to report; a rise is progress.", moves),
-        "orientation": ("Orientation", "For cost, make it the one input, and use less.", ways),
+        "orientation": ("Orientation", "For cost: the one input, and use less.", ways),
         "frontier": ("Frontier", "fdh: steps. dea: convex. quantile: robust.", frontiers),
         "missing": ("Gaps", "What to do where a cell is empty.", gaps),
     }
-    values = start | {"growth": getattr(start["method"], "growth", True)}
+    values = _values(start)
     return {name: _menu(*menu, values[name]) for name, menu in menus.items()}
 
 # %% ../../nbs/widgets/controls.ipynb #06bddde0
@@ -124,7 +152,7 @@ def _advanced_controls(threshold: float, trim: float, level: float) -> dict[str,
         "threshold": control(
             w.FloatLogSlider,
             "Threshold",
-            "What the paper's statistic must pass: log(n)².",
+            "For the paper's statistic: log(n)².",
             value=threshold,
             min=min(0, power),
             max=max(3.5, power),
@@ -134,7 +162,7 @@ def _advanced_controls(threshold: float, trim: float, level: float) -> dict[str,
         "trim": control(
             w.FloatSlider,
             "Trim",
-            "The share of small inputs that is not scanned.",
+            "The share of small inputs not scanned.",
             value=trim,
             max=max(0.5, trim),
             step=0.01,
@@ -151,7 +179,7 @@ def _advanced_controls(threshold: float, trim: float, level: float) -> dict[str,
     }
 
 # %% ../../nbs/widgets/controls.ipynb #b1914bc2
-_OF_AUTO = ("growth", "significance")
+_OF_AUTO = ("growth", "significance", "order")
 
 
 def _as_auto(method: Any) -> Auto | None:
@@ -163,7 +191,6 @@ class Knobs:
 
     def __init__(self, start: dict[str, Any]) -> None:
         self.seed, threshold = start["seed"], start["threshold"] or 50.0
-        self.season = start.get("season")
         self.following = threshold if start["threshold"] is None else None
         self.model = _model_controls(start)
         self.advanced = _advanced_controls(threshold, start["trim"], start["confidence"])
@@ -173,22 +200,48 @@ class Knobs:
             "Test at", "The chance of a false alarm.", levels, level
         )
         self.controls = self.model | self.advanced
-        for name in _OF_AUTO:
-            ends = (self.controls["method"], "value"), (self.controls[name].layout, "display")
-            w.dlink(*ends, lambda method: None if _as_auto(method) else "none")
+        for name in ("method", "growth"):
+            self.controls[name].observe(self._hide_idle, "value")
+        self._hide_idle()
+
+    def _grows(self) -> bool:
+        return bool(_as_auto(self.controls["method"].value) and self.controls["growth"].value)
+
+    def _hide_idle(self, _: Any = None) -> None:
+        for name in ("growth", "significance"):
+            show(self.controls[name], bool(_as_auto(self.controls["method"].value)))
+        for name in ("order", "season"):
+            show(self.controls[name], self._grows())
+
+    def state(self) -> dict[str, Any]:
+        """The value of each control; a threshold that follows the data is None."""
+        values = {name: widget.value for name, widget in self.controls.items()}
+        return values | ({"threshold": None} if values["threshold"] == self.following else {})
+
+    def restore(self, state: dict[str, Any]) -> None:
+        """Go back to a `state`, or to keywords of `detect` that the menus hold."""
+        values, self.following = _values(state) | state, None
+        for name, widget in self.controls.items():
+            if isinstance(widget, w.Dropdown):
+                widget.index = [value for _, value in widget.options].index(values[name])
+            elif values[name] is None:
+                self.following = widget.value
+            else:
+                widget.value = values[name]
 
     def read(self) -> dict[str, Any]:
         """The settings, as keywords of `detect`."""
-        values = {name: widget.value for name, widget in self.controls.items()}
+        values = self.state() | ({} if self._grows() else {"order": None, "season": None})
         values |= {name: float(f"{values[name]:.12g}") for name in ("trim", "confidence")}
         own, auto = {name: values.pop(name) for name in _OF_AUTO}, _as_auto(values["method"])
         if auto and auto != replace(auto, **own):
             values["method"] = replace(auto, **own)
-        if values["threshold"] == self.following:
-            values["threshold"] = None
-        elif round(_NOTCHES * math.log10(values["threshold"]), 9).is_integer():
+        if (
+            values["threshold"]
+            and round(_NOTCHES * math.log10(values["threshold"]), 9).is_integer()
+        ):
             values["threshold"] = float(f"{values['threshold']:.3g}")
-        return values | {"seed": self.seed, "season": self.season}
+        return values | {"seed": self.seed}
 
     def follow(self, default: float) -> None:
         """Show the default threshold for the data in hand."""
@@ -208,9 +261,7 @@ class AxisMenus:
 
     def offer(self, names: tuple[str, ...]) -> None:
         """Offer the columns that a view can go along, and keep the choice if it is among them."""
-        menu, chosen = self.controls["along"], self.controls["along"].value
-        menu.options = [("as suits the data", None), *zip(names, names, strict=True)]
-        menu.index = names.index(chosen) + 1 if chosen in names else 0
+        refill(self.controls["along"], [("as suits the data", None), *((n, n) for n in names)])
 
     def read(self) -> dict[str, Any]:
         """The choices, as keywords of `result.plot`."""

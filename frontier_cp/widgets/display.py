@@ -5,26 +5,29 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/widgets/display.ipynb #e954f6c4
+# %% ../../nbs/widgets/display.ipynb #bc400697
 import inspect
-from base64 import b64encode
+import io
 from functools import partial
 from html import escape
 from typing import Any
 
 import ipywidgets as w
 import pandas as pd
+from matplotlib import rc_context
 
-from frontier_cp.errors import InputError, counted
+from frontier_cp.errors import counted
 from frontier_cp.tables.times import time_text
+from frontier_cp.views.index_files import as_csv
 from frontier_cp.views.overview import VIEWS
-from frontier_cp.views.report import as_report
-from frontier_cp.views.style import GREY, PALETTE
+from frontier_cp.views.style import GREY, Sheet, tidy
 from frontier_cp.views.summary import as_html
-from frontier_cp.widgets.controls import sentence, show
+from frontier_cp.widgets import pages
+from frontier_cp.widgets.controls import explained, sentence, show
+from frontier_cp.widgets.downloads import Downloads, files, files_of, trouble
 from frontier_cp.widgets.picture import Picture
-from frontier_cp.widgets.points import points_of, points_on_lines
-from frontier_cp.widgets.session import Session, call
+from frontier_cp.widgets.session import Session
+from frontier_cp.widgets.wording import reworded_html
 
 # %% ../../nbs/widgets/display.ipynb #cc67b6e4
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 8, 60  # what fits in the picture's place, scrolling sideways
@@ -66,34 +69,83 @@ _QUESTIONS = {
     "shift": "Did the frontier move more for some inputs than for others?",
     "sensitivity": "Would a stricter or a looser test give the same answer?",
     "malmquist": "Did productivity grow because the frontier moved, or because units caught up?",
+    "ranking": "Who is nearest the frontier? Click a header to sort, and a unit for its targets.",
+    "impact": "Did the frontier move at a date that you know, such as that of a reform?",
+    "methods": "What was run on these data, in words for a paper?",
     "table": "Which rows are being analysed?",
 }
-TABS = (*VIEWS, "malmquist", "table")
+_OWN_CONTROLS = {
+    "ranking": ("period", "search", "bad"),
+    "malmquist": ("reference", "by", "bad"),
+    "impact": ("at", "treated", "marked"),
+}
+TABS = tuple(dict.fromkeys(["path", *_OWN_CONTROLS, "methods", *VIEWS, "table"]))
 
 
-def trouble(error: Exception, then: str = "") -> str:
-    """What went wrong, as HTML."""
-    reason = str(error) if isinstance(error, InputError) else f"Something went wrong: {error!r}."
-    return sentence(reason + then, PALETTE[1])
+def _tabs(controls: dict[str, Any]) -> Any:
+    boxes = {name: explained(widget) for name, widget in controls.items()}
+    heads = [
+        w.VBox([
+            w.HTML(sentence(_QUESTIONS.get(kind, ""))),
+            w.HBox([boxes[name] for name in _OWN_CONTROLS.get(kind, ())]).add_class("fcp-asked"),
+        ])
+        for kind in TABS
+    ]  # fmt: skip
+    return w.Tab(heads, titles=[{"impact": "Known date"}.get(k, k.title()) for k in TABS])
 
 
 def takes(kind: str, option: str) -> bool:
     """Whether the view in a tab has an option."""
     return kind in VIEWS and option in inspect.signature(VIEWS[kind]).parameters
 
-# %% ../../nbs/widgets/display.ipynb #dbe7b63b
+# %% ../../nbs/widgets/display.ipynb #0ed08fda
+def _figure(page: pages.Page, limits: Any, ending: str) -> bytes:
+    """The file of a page's picture, zoomed to any `limits`."""
+    assert page.draw is not None
+    sheet, buffer = Sheet(figsize=(7, 3.8), layout="constrained"), io.BytesIO()
+    page.draw(ax := tidy(sheet.add_subplot()))
+    if limits:
+        ax.axis(limits)
+    with rc_context({"pdf.fonttype": 42}):
+        sheet.savefig(buffer, format=ending[1:], dpi=300)
+    return buffer.getvalue()
+
+
+def _page(
+    kind: str, session: Session, asked: pages.Questions, options: dict[str, Any], picked: int | None
+) -> pages.Page:
+    if kind == "table" or session.result is None:
+        rows = session.table.reset_index(drop=not any(session.table.index.names))
+        return pages.Page(
+            preview(rows), "", files("These rows", "rows", "csv", lambda _: as_csv(rows))
+        )
+    if kind in VIEWS:
+        own = {name: v for name, v in options.items() if v is not None and takes(kind, name)}
+        return pages.view_page(session.result, kind, own)
+    if kind == "ranking":
+        return pages.ranking_page(session, asked, picked)
+    if kind == "methods":
+        return pages.methods_page(session.result)
+    return (pages.malmquist_page if kind == "malmquist" else pages.impact_page)(session, asked)
+
+# %% ../../nbs/widgets/display.ipynb #720bdf60
 class Display(w.VBox):  # type: ignore[misc]
-    """A session on show. `code` reproduces what is on the screen."""
+    """A session on show. `code` reproduces what is on the screen, and `downloads` offers it."""
 
     def __init__(self) -> None:
-        self._session, self._drawing, self.code = Session(), "", ""
+        self._session, self._page, self.code, self._busy = Session(), pages.Page(), "", False
         self._options: dict[str, Any] = {}
-        questions = [w.HTML(sentence(_QUESTIONS.get(kind, ""))) for kind in TABS]
-        self.tabs = w.Tab(questions, titles=[kind.title() for kind in TABS])
-        self.picture = Picture(on_zoom=self._write_code)
-        self.aside, self.summary, self.listing = w.HTML(), w.HTML(), w.HTML()
-        super().__init__([self.tabs, self.picture, self.aside, self.summary, self.listing])
+        self.asked, self.downloads = pages.Questions(), Downloads()
+        self.tabs, self.picture = _tabs(self.asked.controls), Picture(on_zoom=self._write_code)
+        self.left, self.right, self.aside, self.summary, self.listing = (w.HTML() for _ in range(5))
+        self.picked = w.Text(layout={"display": "none"}).add_class("fcp-picked")
+        pair = w.HBox([self.left, self.right, self.picked]).add_class("fcp-pair")
+        super().__init__([self.tabs, self.picture, pair, self.summary, self.aside, self.listing])
+        self.add_class("fcp-display")
         self.tabs.observe(self._open_tab, "selected_index")
+        self.picked.observe(self._pick, "value")
+        for widget in self.asked.controls.values():
+            widget.observe(self._open_tab, "value")
 
     @property
     def tab(self) -> str:
@@ -107,45 +159,45 @@ class Display(w.VBox):  # type: ignore[misc]
     def show(self, session: Session, options: dict[str, Any]) -> None:
         """Show a session's result; `options` go to the views that take them."""
         assert session.result is not None
-        self._session, self._options = session, options
-        self.summary.value = as_html(session.result)
+        self._session, self._options, self._busy = session, options, True
+        try:
+            self.asked.offer(session)
+        finally:
+            self._busy = False
+        headline, end, rest = reworded_html(as_html(session.result)).partition("</p>")
+        self.summary.value = headline + end + sentence(pages.whose(session.result)) + rest
         self._open_tab()
 
-    def _open_tab(self, _: Any = None) -> None:
-        self._drawing = self.picture.zoom = ""
-        self.aside.value = sentence("Drawing…", GREY)
+    def _pick(self, _: Any) -> None:
+        if what := self.picked.value:
+            self.picked.value, asked = "", self.asked
+            if not what.isdigit():
+                asked.rising = not asked.rising if what == asked.sort else what in ("rank", "unit")
+                asked.sort = what
+            self._open_tab(picked=int(what) if what.isdigit() else None)
+
+    def _open_tab(self, _: Any = None, picked: int | None = None) -> None:
+        if self._busy:
+            return
+        self.picture.zoom, self.aside.value = "", sentence("Drawing…", GREY)
         try:
-            self.aside.value = self._draw()
+            page = _page(self.tab, self._session, self.asked, self._options, picked)
+            if page.draw:
+                self.picture.draw(page.draw, page.points)
         except Exception as error:
-            self.aside.value = trouble(error)
-        show(self.picture, bool(self._drawing))
-        show(self.summary, self.tab != "malmquist")
+            page = pages.Page(trouble(error))
+        self._page, self.aside.value, self.right.value = page, page.words, page.right
+        if picked is None:  # after a click on a unit, the table stays where it was scrolled to
+            self.left.value = page.left
+        show(self.picture, page.draw is not None)
+        show(self.summary, self.tab not in _OWN_CONTROLS)
         self._write_code()
 
-    def _draw(self) -> str:
-        """Draw the open tab, and return any HTML that goes with it."""
-        result, kind = self._session.result, self.tab
-        if kind == "table" or result is None:
-            return preview(self._session.table)
-        if kind == "malmquist":
-            index, code = self._session.malmquist()
-            self.picture.draw(index.plot, partial(points_on_lines, result.sample.labels))
-            self._drawing = f"index = {code}\nax = index.plot()"
-            return "".join(map(sentence, repr(index).replace("\n  ", " ").splitlines()))
-        options = {k: v for k, v in self._options.items() if v is not None and takes(kind, k)}
-        points = partial(points_of, result, kind, along=options.get("along"))
-        self.picture.draw(partial(result.plot, kind, **options), points)
-        self._drawing = f"ax = {call('result.plot', repr(kind), options)}"
-        return ""
-
     def _write_code(self) -> None:
-        self.code = "\n".join(filter(None, [self._session.code, self._drawing, self.picture.zoom]))
+        page, zoom = self._page, self.picture.zoom
+        self.code = "\n".join(filter(None, [self._session.code, page.code, zoom]))
         self.listing.value = f'<pre class="fcp-code">{escape(self.code)}</pre>'
-
-# %% ../../nbs/widgets/display.ipynb #6447b192
-def report_link(session: Session) -> str:
-    """A link that downloads the report on a session's result."""
-    assert session.result is not None
-    page = as_report(session.result, {"code": session.code.replace("\n", "; ")})
-    address = f'href="data:text/html;base64,{b64encode(page.encode()).decode()}"'
-    return f'<a class="fcp-link" download="frontier_report.html" {address}>Download the report</a>'
+        figure = partial(_figure, page, zoom and self.picture.figure.axes[0].axis())
+        own = files("This figure", self.tab, "pdf png", figure) if page.draw else {}
+        if self._session.result is not None:
+            self.downloads.offer(page.files | own | files_of(self._session, self.code))

@@ -18,15 +18,18 @@ import pandas as pd
 
 from ..analysis.result import Result
 from ..errors import InputError, check_choice
+from ..frontiers.fdh import FDH
 from ..methods.registry import Settings
 from ..views.snapshots import sides
 from ..views.style import GREY
 from .controls import AxisMenus, Columns, Knobs, sentence, show
-from .display import Display, preview, report_link, takes, trouble
+from .display import Display, preview, takes
+from .downloads import trouble
 from .layout import arrange
 from .pickers import FILE, RowPicker, TablePicker
 from .session import DEFAULTS, Session
 from .sources import EXAMPLES, Source, from_data, from_file
+from .wording import reworded
 
 # %% ../../nbs/widgets/explorer.ipynb #fa2362b0
 class _Form:
@@ -37,9 +40,9 @@ class _Form:
         self.knobs, self.axes = Knobs(settings), AxisMenus()
         self.session, self.waiting = Session(), False
         self.source: Source | InputError = InputError("Choose a data set.")
-        self._chosen: dict[
-            str, tuple[list[Any], dict[str, Any]]
-        ] = {}  # headers and roles, by title
+        self._chosen: dict[str, tuple[list[Any], dict[str, Any]]] = {}  # headers and roles
+        self._settings: dict[str, dict[str, Any]] = {}  # like those, by the table's title
+        self._title = self.tables.title
         self.groups = {
             "Data and columns": self.tables.controls | self.columns.menus,
             "Reading a file": self.tables.reading,
@@ -56,8 +59,9 @@ class _Form:
             self._chosen.pop(self.tables.title, None)
         if changed in ("data", "upload"):
             self.tables.recall_options()
-            if self._chosen:  # a threshold that suited the last table need not suit this one
-                self.knobs.follow(self.knobs.controls["threshold"].value)
+            if self._title != self.tables.title:
+                self._settings[self._title], self._title = self.knobs.state(), self.tables.title
+                self.knobs.restore(self._settings.get(self._title, DEFAULTS))
         if is_new := changed in self.tables.controls | self.tables.reading:
             self._open()
         if isinstance(self.source, InputError):
@@ -110,14 +114,17 @@ class Explorer(w.VBox):  # type: ignore[misc]
         self._form, self.display, self._busy = _Form(sources, settings), Display(), False
         self.figure, groups = self.display.picture.figure, self._form.groups
         self.controls = {name: c for group in groups.values() for name, c in group.items()}
-        self.message, self.preview, self._link = w.HTML(), w.HTML(), w.HTML()
+        self.message, self.preview, self.downloads = w.HTML(), w.HTML(), self.display.downloads
         self.start = w.Button(description="Analyse", button_style="primary")
         self.report = w.Button(description="Make report", tooltip="One HTML page, to keep or send.")
         body = [self.message, self.preview, self.start, self.display]
-        super().__init__(arrange(groups, [self._link, self.report], body), layout={"width": "100%"})
+        super().__init__(
+            arrange(groups, [self.downloads, self.report], body), layout={"width": "100%"}
+        )
         self.add_class("fcp-explorer")
         for name, widget in self.controls.items():
             widget.observe(partial(self._respond, name), "value")
+        self.controls |= self.display.asked.controls
         self.start.on_click(partial(self._respond, "start"))
         self.report.on_click(self._offer_report)
         self.display.tabs.observe(self._enable_axes, "selected_index")
@@ -145,16 +152,16 @@ class Explorer(w.VBox):  # type: ignore[misc]
             menu.disabled = not takes(self.display.tab, name)
 
     def _offer_report(self, _: Any) -> None:
-        self._link.value = report_link(self._form.session)
+        self.downloads.menu.value = "Report (HTML)"
 
     @contextmanager
     def _working(self) -> Iterator[None]:
-        form, self._busy, self._link.value = self._form, True, ""
+        form, self._busy = self._form, True
         self.message.value = sentence("Working…", GREY)
         try:
             yield
             remarks = [*getattr(form.source, "remarks", []), *[_ASK] * form.waiting]
-            self.message.value = sentence(" ".join(remarks))
+            self.message.value = sentence(reworded(" ".join(remarks)))
         except Exception as error:  # a callback has nowhere else to report
             kept = "" if self.result is None else " The last good view is kept below."
             self.message.value = trouble(error, kept)
@@ -162,6 +169,8 @@ class Explorer(w.VBox):  # type: ignore[misc]
             self._busy, self.report.disabled = False, self.result is None
         waiting = form.source if form.waiting and isinstance(form.source, Source) else None
         self.preview.value = preview(waiting.table) if waiting else ""
+        if self.result is None:
+            self.downloads.offer({})
         show(self.start, form.waiting)
         show(self.display, self.result is not None)
 
@@ -185,7 +194,7 @@ def explore(
     y, inputs, output, time, unit : optional
         As for `detect`. Without them, the widget shows the table and waits for your choice.
     **settings
-        Starting values for any other keyword of `detect`.
+        Starting values for any other keyword of `detect`, on the first table.
 
     Returns
     -------
@@ -196,6 +205,8 @@ def explore(
     for name in settings:
         check_choice("option", name, list(DEFAULTS))
     Settings(**DEFAULTS | settings)
+    if settings.get("frontier") == "fdh":  # named, so the Malmquist index takes it too
+        settings["frontier"] = FDH()
     if inputs is not None:
         inputs = list(inputs) if pd.api.types.is_list_like(inputs) else [inputs]
     roles = {"inputs": inputs, "output": output, "time": time, "unit": unit}

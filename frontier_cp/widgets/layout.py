@@ -19,9 +19,26 @@ _STYLE = """<style>
   .widget-html-content {min-width: 0}
   .jupyter-widget-Collapse-header {padding: 3px 8px}
   .jupyter-widget-Collapse-contents {padding: 5px 6px}
-  .fcp-help {font-size: 11px; margin: -2px 4px 3px; opacity: 0.75; text-align: right}
+  .fcp-control {position: relative; margin-bottom: 2px;
+    .widget-inline-hbox:not(.fcp-help) {flex-wrap: wrap; height: auto}
+    .widget-label {flex: 0 0 100%; height: 18px; line-height: 18px; margin: 0; text-align: left;
+      font-weight: 600}
+    select {min-width: 0; width: 100%; text-overflow: ellipsis}
+    select[multiple] {padding: 0}
+    option {white-space: normal; padding: 0 0 0 16px; text-indent: -10px}
+    .slider-container {margin-left: 10px}}
+  .fcp-help {position: absolute; right: 0; top: 2px; margin: 0 3px; font-size: 11px;
+    .widget-html-content {font-size: 11px; opacity: 0.75}}
+  .fcp-control:has(.widget-upload) .fcp-help {top: 8px}
+  .fcp-asked {flex-wrap: wrap; gap: 0 12px; > * {width: 230px} > :has([multiple]) {width: 300px}}
+  .fcp-pair {flex-wrap: wrap; gap: 0 12px; > * {flex: 1 1 380px; margin: 0} img {max-width: 100%}}
+  .fcp-name {font-weight: bold; margin-top: 8px}
+  .fcp-ranks {table {width: 100%} [data-pick] {cursor: pointer} tr:hover td {background: #8882}
+    tr.on td {background: #0072b233} button {all: unset; &:focus-visible {outline: auto}}
+    :is(th, td):nth-child(2) {text-align: left !important; white-space: normal !important}}
+  .fcp-methods {margin: 8px 0; padding: 8px; border: 1px solid #8884; button {margin-top: 6px}}
   .widget-tab-contents {padding: 3px 6px !important; border-width: 1px 0 0 !important}
-  .lm-TabBar-tab {flex: 0 1 auto !important}
+  .lm-TabBar-content {flex-wrap: wrap} .lm-TabBar-tab {flex: 0 0 auto !important}
   .fcp-picture {position: relative; flex: 0 0 auto}
   .jupyter-matplotlib, .jupyter-matplotlib * {margin-top: 0; margin-left: 0}
   .fcp-overlay {margin: 0; left: 0; top: 0}
@@ -30,23 +47,24 @@ _STYLE = """<style>
     box-sizing: border-box}
   .fcp-tip {padding: 3px 7px; font-size: 12px; white-space: nowrap; color: #222; z-index: 2;
     background: #fffffff0; border: 1px solid #999; :first-child {font-weight: bold}}
-  .fcp-table {overflow-x: auto; line-height: 1.4; margin: 6px 0;
+  .fcp-table {overflow: auto; max-height: 360px; line-height: 1.4; margin: 6px 0;
+    th {position: sticky; top: 0; background: var(--jp-layout-color1)}
     table {border-collapse: collapse} small {font-weight: normal; opacity: 0.75}
     th, td {padding: 3px 10px; text-align: right; white-space: nowrap;
       border-bottom: 1px solid #8884}}
   .fcp-code {white-space: pre-wrap; font: 12px/1.4 monospace; margin: 4px 0; padding: 0.5em;
     background: #8881}
-  .fcp-link {color: var(--jp-content-link-color); text-decoration: underline}
+  .fcp-link {padding: 5px 12px; color: #fff; background: #0072b2; white-space: nowrap}
 }
 </style>"""
-_TITLE = "<h2>Frontier explorer</h2>When did the best attainable output change, and by how much?"
+_TITLE = "<h2>Frontier explorer</h2>When did the best attainable output change?"
 
 # %% ../../nbs/widgets/layout.ipynb #abefe33e
 def arrange(groups: dict[str, dict[str, Any]], tools: list[Any], body: list[Any]) -> list[Any]:
     """The title with its `tools`, over the groups of controls and the `body` beside them."""
     folds = [w.VBox([explained(widget) for widget in group.values()]) for group in groups.values()]
     left = w.Accordion(folds, titles=list(groups), selected_index=0)
-    left.layout = {"flex": "0 0 auto", "width": "300px", "margin": "0 12px 0 0"}
+    left.layout = {"flex": "0 0 auto", "width": "330px", "margin": "0 12px 0 0"}
     right = w.VBox(body, layout={"flex": "1 1 0", "min_width": "0"})
     title = w.HTML(_STYLE + _TITLE, layout={"flex": "1 1 0"})
     return [w.HBox([title, *tools]), w.HBox([left, right], layout={"align_items": "flex-start"})]

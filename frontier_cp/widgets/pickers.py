@@ -43,9 +43,11 @@ def _reading_controls() -> dict[str, Any]:
         "table": pick("Table", "Which of several under each other.", numbers),
         "wide": pick("Wide", "Are the years columns?", {"turn them into rows": True}),
         "sheet": text("Sheet", "Its name; otherwise the largest is read."),
-        "stack": text("Stack", "Read all sheets; name a column for their titles."),
+        "stack": text("Stack", "Read all sheets; a name for their titles."),
         "indicator": text("Indicator", "A column that names each row's variable."),
-        "values": text("Values", "The column that holds that variable's values."),
+        "values": text("Values", "The column with that variable's values."),
+        "delimiter": text("Delimiter", "The mark between cells, such as ;"),
+        "encoding": text("Encoding", "If letters look wrong; try cp1252."),
     }
 
 # %% ../../nbs/widgets/pickers.ipynb #582ccfe7
@@ -63,7 +65,7 @@ class TablePicker:
             "upload": w.FileUpload(
                 description="Upload a table",
                 tooltip="CSV, Excel, Stata or Parquet.",
-                layout={"width": "auto", "margin": "2px 2px 2px 86px"},
+                layout={"width": "150px"},
             ),
         }
 

@@ -8,15 +8,20 @@ __all__ = ['DEFAULTS', 'Session']
 # %% ../../nbs/widgets/session.ipynb #6d82fef3
 import inspect
 import warnings
+from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from typing import Any
 
 import pandas as pd
 
 from ..analysis.detection import detect
+from ..analysis.impact import Impact, impact
 from ..analysis.productivity import Malmquist, malmquist
 from ..analysis.result import Result
+from ..analysis.scoring import efficiency
 from ..errors import InputError
+from ..frontiers.dea import DEA
+from ..frontiers.fdh import FDH
 from ..methods.registry import Settings
 from .sources import ROLES, Source
 from .subset import Subset
@@ -49,7 +54,9 @@ class Session:
     table_code: str = ""
     code: str = ""
     _made_from: tuple[Source, Subset, dict[str, Any]] | None = None
-    _index: Malmquist | None = None
+    source: Source | None = None
+    _options: dict[str, Any]
+    _kept: dict[str, tuple[str, Any]]  # by function: the last call, and its answer
 
     def update(
         self,
@@ -69,17 +76,43 @@ class Session:
             table, lines = subset.take(source.table, roles["time"], roles["unit"])
             self.result = detect(table, **options)
             self.table, self.table_code = table, "\n".join([f"table = {source.code}", *lines])
-            self._made_from, self._index = made_from, None
+            self._made_from, self._kept, self.source = made_from, {}, source
+        self._options = options
         self.code = f"{self.table_code}\nresult = {call('fcp.detect', 'table', options)}"
         return self.result
 
-    def malmquist(self) -> tuple[Malmquist, str]:
-        """The Malmquist index of the same rows and columns, and the call that makes it."""
-        assert self._made_from is not None
-        options = self._made_from[2]
-        if options["time"] is None or options["unit"] is None:
-            raise InputError("The index follows each unit over time. Choose a Time and a Unit.")
-        if self._index is None:
+    def _run(self, function: Callable[..., Any], taken: str, **more: Any) -> tuple[Any, str]:
+        """A function of the same rows, with the settings `taken`, and the call as code."""
+        options = {name: self._options.get(name) for name in (*_SHAPING, *taken.split())} | more
+        given = {name: value for name, value in options.items() if value != DEFAULTS.get(name)}
+        code = call(f"fcp.{(name := function.__name__)}", "table", given)
+        if self._kept.get(name, [None])[0] != code:
+            given |= {} if function is impact else {"progress": False}
             with warnings.catch_warnings(action="ignore", category=UserWarning):  # also in notes
-                self._index = malmquist(self.table, **options, progress=False)
-        return self._index, call("fcp.malmquist", "table", options)
+                self._kept[name] = code, function(self.table, **given)
+        return self._kept[name][1], code
+
+    def malmquist(self, *, reference: str | None = None, bad: Any = None) -> tuple[Malmquist, str]:
+        """The Malmquist index of the same rows and columns, and the call that makes it."""
+        if self._options["time"] is None or self._options["unit"] is None:
+            raise InputError("The index follows each unit over time. Choose a Time and a Unit.")
+        return self._run(malmquist, "frontier", reference=reference, bad=bad)
+
+    def scores(self, *, bad: Any = None) -> tuple[pd.DataFrame, str]:
+        """Each row's efficiency in its period, with targets where there are any, and the call."""
+        assert self.result is not None
+        more: dict[str, Any] = {"bad": bad}
+        if bad and self._options["frontier"] == DEFAULTS["frontier"]:
+            more["frontier"] = DEA("constant")
+        if isinstance(self.result.settings.frontier, DEA | FDH):
+            more |= {"targets": True, "super_efficiency": True}
+        return self._run(efficiency, "frontier", **more)
+
+    def impact(self, *, at: Any, treated: Any = None) -> tuple[Impact, str]:
+        """The test at a known date, and the call."""
+        return self._run(impact, "confidence season", at=at, treated=treated)
+
+    @property
+    def roles(self) -> dict[str, Any]:
+        """The columns that the result was made from."""
+        return {role: self._options[role] for role in ROLES}

@@ -9,6 +9,7 @@ __all__ = ['ROLES', 'EXAMPLES', 'Source', 'from_file', 'from_data']
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -58,11 +59,12 @@ def _simulated(**design: Any) -> Callable[[], Source]:
     return make
 
 
-def _growing_firms() -> Source:
-    design: dict[str, Any] = {"growth": 0.02, "shift": 1.1}
+def _growing_firms(whom: str = "", **design: Any) -> Source:
+    design = {"growth": 0.02, "shift": 1.1} | design
     roles = {"inputs": ["x1", "x2"], "output": "y", "time": "time", "unit": "unit"}
-    code = ", ".join(f"{name}={value}" for name, value in design.items())
-    remark = "The true frontier grows by 2% a period, and jumps by 10% after period 14."
+    code = ", ".join(f"{name}={value!r}" for name, value in design.items())
+    jump = f"jumps by {design['shift'] - 1:.0%} after period 14{whom}"
+    remark = f"The true frontier grows by 2% a period, and {jump}."
     table = firm_panel(**design).to_frame()
     return Source(table, f"fcp.study.firm_panel({code}).to_frame()", roles, [remark])
 
@@ -73,6 +75,12 @@ EXAMPLES = {
         datasets.simulated_bank, ["staff", "expenses"], "revenue", "quarter", "branch"
     ),
     "Simulation: growth and a jump": _growing_firms,
+    "Simulation: the leaders jump": partial(
+        _growing_firms, ", for the best firms only", shift=1.3, reach="best"
+    ),
+    "Simulation: large firms jump": partial(
+        _growing_firms, ", for the largest third only", shift=1.3, reach="largest"
+    ),
     "Simulation: two changes": _simulated(n=1000, changes=2, shift=[1.8, 1.3]),
     "Simulation: local change": _simulated(n=1500, shift=1.7, region=(1.5, 2)),
     "Simulation: noise only": _simulated(n=2000, changes=0, noise=0.15),
