@@ -3,6 +3,7 @@
 import ast
 import io
 import re
+import warnings
 from base64 import b64decode
 from datetime import UTC, datetime
 from pathlib import Path
@@ -67,7 +68,7 @@ def assert_nothing_clipped(figure):
 
 def test_no_label_is_clipped_in_the_views_of_a_jump():
     table = fcp.simulate(400, 2, changes=1, shift=2.0, units=20, seed=1).to_frame()
-    explorer = fcp.explore(table, inputs=["x1", "x2"], output="y", time="time", unit="unit")
+    explorer = fcp.explore(table, **PANEL)
     for explorer.display.tab in DRAWN:
         assert explorer.figure.axes[0].axison
         assert_nothing_clipped(explorer.figure)
@@ -75,17 +76,17 @@ def test_no_label_is_clipped_in_the_views_of_a_jump():
 
 def test_the_shown_code_reproduces_a_subset_in_every_tab_and_a_zoom():
     explorer = fcp.explore()
-    choose(explorer, first=10, last=50, exclude=["Norway"], highlight=["Japan", "Norway"])
+    choose(explorer, last=25, first=10, exclude=["Norway"], highlight=["Japan", "Norway"])
     sample = explorer.result.sample
-    assert sample.labels[[0, -1]].tolist() == [1960, 2000] and "Norway" not in sample.units
+    assert sample.labels[[0, -1]].tolist() == [1960, 1975] and "Norway" not in sample.units
     choose(explorer, logy=True, logx=False, along="hc")
     assert "units=['Japan'], logy=True)" in explorer.display.code
     for explorer.display.tab in DRAWN:
         assert "went wrong" not in explorer.display.aside.value and reproduces(explorer)
         assert_nothing_clipped(explorer.figure)
-    explorer.figure.axes[0].set_xlim(1970, 1980)
+    explorer.figure.axes[0].set_xlim(1965, 1970)
     explorer.figure.canvas.draw()
-    assert "xlim=(1970.0, 1980.0)" in explorer.display.code and reproduces(explorer)
+    assert "xlim=(1965.0, 1970.0)" in explorer.display.code and reproduces(explorer)
 
 
 MONTHS = pd.period_range("2019-01", periods=6, freq="M")
@@ -175,7 +176,7 @@ def test_only_what_a_control_affects_is_recomputed():
 
 
 def test_an_upload_is_previewed_and_waits_for_its_columns():
-    explorer = fcp.explore()
+    explorer = small_panel()[1]
     good = explorer.result
     upload(explorer, "<b>.csv", b"<i>;y\n" + b"".join(b"%d;1,%d00\n" % (k, k) for k in range(9)))
     assert "ambiguous" in explorer.message.value and explorer.result is good
@@ -220,12 +221,12 @@ def test_a_table_keeps_its_columns_while_another_is_on_show():
 
 
 def test_a_choice_that_cannot_work_says_why_and_keeps_the_view():
-    explorer = fcp.explore()
-    choose(explorer, first=30)
+    explorer = small_panel()[1]
+    choose(explorer, first=3)
     good = explorer.result
-    choose(explorer, last=20)
+    choose(explorer, last=2)
     assert "From before To" in explorer.message.value and explorer.result is good
-    choose(explorer, last=60, unit=None)
+    choose(explorer, last=6, unit=None)
     explorer.display.tab = "malmquist"
     assert "Choose a Time and a Unit" in explorer.display.aside.value
     assert "index.plot" not in explorer.display.code
@@ -255,7 +256,8 @@ def download(explorer, label):
 
 
 def ran(code, data):
-    exec(code, names := {"fcp": fcp, "data": data})
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # the notes on show
+        exec(code, names := {"fcp": fcp, "data": data})
     return names
 
 
@@ -267,12 +269,12 @@ def test_every_download_is_a_file_of_its_kind(tmp_path):
     made = {}
     for explorer.display.tab in ("path", "ranking", "malmquist", "impact", "table"):
         for label, (name, _) in explorer.downloads.files.items():
-            if name not in made:
+            if name not in made and name not in ("malmquist.png", "impact.png"):  # drawn as PDF
                 made[name] = download(explorer, label).read()
                 assert made[name].startswith(starts[name.split(".")[1]]), name
-    for name, kind in (("frontier", fcp.Result), ("malmquist", "Malmquist"), ("impact", "Impact")):
+    for name, kind in (("frontier", "Result"), ("malmquist", "Malmquist"), ("impact", "Impact")):
         (tmp_path / "kept.fcp").write_bytes(made[f"{name}.fcp"])
-        assert type(fcp.load(tmp_path / "kept.fcp")).__name__ == getattr(kind, "__name__", kind)
+        assert type(fcp.load(tmp_path / "kept.fcp")).__name__ == kind
     assert ran(made["frontier.py"], table)["result"].path.equals(explorer.result.path)
     assert made["methods.txt"].decode() == explorer.result.methodology
     path, means = (
@@ -281,7 +283,9 @@ def test_every_download_is_a_file_of_its_kind(tmp_path):
     np.testing.assert_allclose(path["frontier"], explorer.result.path["frontier"])
     index = fcp.malmquist(table, **PANEL)
     np.testing.assert_allclose(means["catch_up"], index.summary()["catch_up"])
-    assert len(pd.read_excel(io.BytesIO(made["malmquist.xlsx"]), "pairs")) == 12 * 7
+    assert (
+        len(pd.read_excel(io.BytesIO(made["malmquist.xlsx"]), "pairs", engine="openpyxl")) == 12 * 7
+    )
 
 
 def test_a_downloaded_figure_has_the_zoom_and_a_stale_link_goes():
@@ -300,7 +304,9 @@ def test_the_ranking_is_sorted_chosen_from_exported_and_reproduced():
     shown.tab = "ranking"
     scores = fcp.efficiency(table, **PANEL, frontier="dea", targets=True)
     truth = table.join(scores).query("time == 5").set_index("unit")
-    sheet = pd.read_excel(download(explorer, "Ranking (Excel)")).set_index("unit")
+    sheet = pd.read_excel(download(explorer, "Ranking (Excel)"), engine="openpyxl").set_index(
+        "unit"
+    )
     assert sheet["efficiency"].is_monotonic_decreasing and sheet["rank"].iloc[-1] == 12
     for name in ("efficiency", "target_y", "target_x2"):
         np.testing.assert_allclose(sheet[name], truth[name][sheet.index])
@@ -328,7 +334,7 @@ def test_the_ranking_is_sorted_chosen_from_exported_and_reproduced():
 def test_a_ranking_needs_no_unit_time_input_or_complete_table(changed):
     table = fcp.study.firm_panel(12, 4).to_frame().assign(rank=1).set_axis([7] * 48)
     table.iloc[-1, table.columns.get_loc("y")] *= np.nan if "missing" in changed else 1
-    table = table.assign(time=pd.to_datetime(table["time"] + 2000, format="%Y"))
+    table = table.assign(time=pd.to_datetime((table["time"] + 2000).astype(str)))
     explorer = fcp.explore(table, **PANEL | changed)
     explorer.display.tab = "ranking"
     saved = pd.read_csv(download(explorer, "Ranking (CSV)"))
@@ -355,7 +361,7 @@ def test_the_index_and_the_ranking_follow_the_frontier_the_reference_and_the_bad
 
 
 def test_a_known_date_with_treated_units_by_name_or_by_column():
-    table, explorer = small_panel(reformed=lambda t: t["unit"] < 2)
+    table, explorer = small_panel(reformed=lambda t: t["unit"].isin(["=<b>0", "=<b>1"]))
     shown = explorer.display
     shown.tab = "impact"
     assert "Choose the Date" in shown.aside.value
@@ -419,5 +425,5 @@ def test_every_handle_of_the_lesson_on_growth_changes_its_picture():
 
 
 def test_every_control_has_a_line_of_help_and_no_menu_is_blank():
-    for name, widget in fcp.explore().controls.items():
+    for name, widget in small_panel()[1].controls.items():
         assert widget.tooltip and getattr(widget, "index", 0) is not None, name

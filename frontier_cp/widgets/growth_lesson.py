@@ -19,7 +19,7 @@ from ..numerics.compiled import Floats
 from ..study.panels import firm_panel
 from ..study.simulation import Simulation
 from ..views.path import draw_path
-from ..views.style import INK, Sheet, label, tidy
+from ..views.style import PALETTE, Sheet, label, tidy
 from .controls import control
 from .lessons import lesson
 
@@ -51,7 +51,7 @@ def draw_growth(
     for ax, method, name in zip(axes, ("multiple", "auto"), ("The paper", "auto"), strict=True):
         result = detect(data.X, data.y, time=data.time, unit=data.unit, method=method)
         truth = _truth(data) * result.path["level"].iloc[0]
-        ax.plot(truth, "--", color=INK, lw=0.9, label="truth", zorder=5)
+        ax.plot(truth, "--", color=PALETTE[3], lw=1.4, label="truth", zorder=5)
         draw_path(result, ax)
         label(ax, "period", ax.get_ylabel(), f"{name}: {_verdict(result)}", below=True)
     limits = [limit for ax in axes for limit in ax.get_ylim()]

@@ -24,14 +24,15 @@ _STYLE = """<style>
     .widget-label {flex: 0 0 100%; height: 18px; line-height: 18px; margin: 0; text-align: left;
       font-weight: 600}
     select {min-width: 0; width: 100%; text-overflow: ellipsis}
-    select[multiple] {padding: 0}
-    option {white-space: normal; padding: 0 0 0 16px; text-indent: -10px}
+    .widget-dropdown > select {height: 25px} select[multiple] {padding: 0}
+    option {white-space: normal; overflow-wrap: anywhere; padding: 0 0 0 16px; text-indent: -10px}
     .slider-container {margin-left: 10px}}
   .fcp-help {position: absolute; right: 0; top: 2px; margin: 0 3px; font-size: 11px;
     .widget-html-content {font-size: 11px; opacity: 0.75}}
   .fcp-control:has(.widget-upload) .fcp-help {top: 8px}
   .fcp-asked {flex-wrap: wrap; gap: 0 12px; > * {width: 230px} > :has([multiple]) {width: 300px}}
   .fcp-pair {flex-wrap: wrap; gap: 0 12px; > * {flex: 1 1 380px; margin: 0} img {max-width: 100%}}
+  .fcp-display > .widget-html {margin-block: 0}
   .fcp-name {font-weight: bold; margin-top: 8px}
   .fcp-ranks {table {width: 100%} [data-pick] {cursor: pointer} tr:hover td {background: #8882}
     tr.on td {background: #0072b233} button {all: unset; &:focus-visible {outline: auto}}

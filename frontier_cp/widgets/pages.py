@@ -26,7 +26,7 @@ from frontier_cp.tables.sample import pick_column
 from frontier_cp.tables.times import time_text
 from frontier_cp.views.counterfactual import draw_effects, draw_levels
 from frontier_cp.views.index_files import as_csv, as_figure, caption_of, means_as_text
-from frontier_cp.views.style import GREY, tidy
+from frontier_cp.views.style import tidy
 from frontier_cp.views.wording import percent, rate_unit
 from frontier_cp.views.workbook import workbook_of
 from frontier_cp.widgets.controls import control, refill, sentence
@@ -59,13 +59,17 @@ class Page:
     right: str = ""
 
 
-def _said(lines: list[str], colour: str = "inherit") -> str:
-    return "".join(sentence(reworded(line), colour) for line in lines)
+def _said(lines: list[str]) -> str:
+    return "".join(sentence(reworded(line)) for line in lines)
 
 # %% ../../nbs/widgets/pages.ipynb #9284c68b
 _LONGEST_LIST = 3000
 _NONE = ("(none)", None)
 _REFERENCES = {"adjacent": None} | {name: name for name in ("global", "sequential", "biennial")}
+
+
+def _has_two_values(column: pd.Series) -> bool:
+    return (column if column.dtype.kind in "iufb" else column.astype(str)).nunique() == 2
 
 
 class Questions:
@@ -104,7 +108,7 @@ class Questions:
             "by": [("period", "period"), ("unit", "unit")],
             "at": [_NONE, *times[1:]],
             "treated": [_NONE, *sorted(((time_text(u), u) for u in units), key=lambda p: p[0])],
-            "marked": [_NONE, *((text, n) for text, n, c in free if c.astype(str).nunique() == 2)],
+            "marked": [_NONE, *((text, n) for text, n, c in free if _has_two_values(c))],
         }
         for name, options in offers.items():
             refill(self.controls[name], options, keep)
@@ -203,9 +207,13 @@ def ranking_page(session: Session, asked: Questions, picked: int | None = None) 
     shown = ranked.sort_values(by, ascending=asked.rising, kind="stable")
     wanted = asked["search"].casefold()
     found = shown.loc[[wanted in time_text(unit).casefold() for unit in shown["unit"]]]
+    assert session.result is not None
+    settings = session.result.settings
+    frontier = session.frontier_for(asked["bad"])
     about = [
-        "Efficiency is 1 on the period's own frontier. Super-efficiency is the score against the "
-        "others alone, and the mean is over all periods.",
+        f"{counted(len(ranked), 'row')} ranked on {frontier}, in {settings.orientation} "
+        "orientation. Efficiency is 1 on the period's own frontier. Super-efficiency is the score "
+        "against the others alone, and the mean is over all periods.",
         *map(reworded, scores.attrs["notes"]),
     ]
     sheets = {
@@ -223,7 +231,7 @@ def ranking_page(session: Session, asked: Questions, picked: int | None = None) 
         offered |= files("This unit's history", "history", "pdf png", history)
     more = [f"The first {MOST_ROWS} of {counted(len(found), 'row')}; use Find for the others."]
     return Page(
-        "".join(sentence(line, GREY) for line in more * (len(found) > MOST_ROWS) + about),
+        "".join(sentence(line) for line in more * (len(found) > MOST_ROWS) + about),
         f"scores = {code}\nranking = table.assign(**scores){mask}.dropna(subset='efficiency')"
         f".sort_values({merits(rows)}, ascending=False)",
         offered,

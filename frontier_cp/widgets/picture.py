@@ -46,7 +46,7 @@ class Picture(w.Box):  # type: ignore[misc]
     """A live figure with a tooltip. Its `zoom` is a line of code, or empty."""
 
     def __init__(self, on_zoom: Callable[[], None]) -> None:
-        self.figure = Figure(figsize=(5.6, 3.5), dpi=100, layout=TightLayoutEngine(pad=0.4))
+        self.figure = Figure(figsize=(5.6, 3.3), dpi=100, layout=TightLayoutEngine(pad=0.4))
         self.canvas = Canvas(self.figure)
         self.canvas.header_visible = self.canvas.footer_visible = False
         self.canvas.syncing_data_url = False  # a second copy of each frame, for static pages

@@ -20,6 +20,7 @@ from ..analysis.productivity import Malmquist, malmquist
 from ..analysis.result import Result
 from ..analysis.scoring import efficiency
 from ..errors import InputError
+from ..frontiers.base import Frontier
 from ..frontiers.dea import DEA
 from ..frontiers.fdh import FDH
 from ..methods.registry import Settings
@@ -98,13 +99,17 @@ class Session:
             raise InputError("The index follows each unit over time. Choose a Time and a Unit.")
         return self._run(malmquist, "frontier", reference=reference, bad=bad)
 
+    def frontier_for(self, bad: Any) -> Frontier:
+        """The frontier that scores are measured against, with or without bad outputs."""
+        assert self.result is not None
+        is_usual = self._options["frontier"] == DEFAULTS["frontier"]
+        return DEA("constant") if bad and is_usual else self.result.settings.frontier
+
     def scores(self, *, bad: Any = None) -> tuple[pd.DataFrame, str]:
         """Each row's efficiency in its period, with targets where there are any, and the call."""
-        assert self.result is not None
-        more: dict[str, Any] = {"bad": bad}
-        if bad and self._options["frontier"] == DEFAULTS["frontier"]:
-            more["frontier"] = DEA("constant")
-        if isinstance(self.result.settings.frontier, DEA | FDH):
+        frontier = self.frontier_for(bad)
+        more: dict[str, Any] = {"frontier": frontier, "bad": bad} if bad else {}
+        if isinstance(frontier, DEA | FDH):
             more |= {"targets": True, "super_efficiency": True}
         return self._run(efficiency, "frontier", **more)
 
