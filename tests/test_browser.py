@@ -244,7 +244,7 @@ def visit_every_tab(user):
     user.open("Path", "result.plot('path'")
 
 
-def rank_and_export(user, name):
+def rank_and_export(user):
     page = user.page
     user.open("Ranking", "fcp.efficiency(table")
     page.get_by_role("button", name="unit", exact=True).click()
@@ -253,7 +253,7 @@ def rank_and_export(user, name):
     expect(page.locator(".fcp-pair")).to_contain_text(re.compile("Canada in 2007.*Peers.*target"))
     saved = pd.read_csv(user.download("Ranking (CSV)", "ranking.csv"))
     assert len(saved) == 21 and saved["unit"].is_monotonic_increasing
-    snap(page, f"{name}_ranking")
+    snap(page, "tab_ranking")
 
 
 def write_a_paper(user):
@@ -358,7 +358,7 @@ def test_voila(page, tmp_path):
             assert box["y"] + box["height"] < 720, "the explorer should fit a laptop's screen"
         assert user.on_picture(1, 0)[0] < 1280 - 50, "and leave room for the picture's tools"
         narrow_point_and_zoom(user, "voila")
-        rank_and_export(user, "voila")
+        rank_and_export(user)
         write_a_paper(user)
         visit_every_tab(user)
         user.unfold("Data and columns")
@@ -385,7 +385,6 @@ def test_jupyterlab(page, tmp_path):
         page.keyboard.press("Control+Enter")
         expect(user.summary).to_contain_text("gdp_per_hour", timeout=90_000)
         narrow_point_and_zoom(user, "lab")
-        rank_and_export(user, "lab")
 
         page.locator(".jp-Notebook .cm-content").last.click()
         page.keyboard.press("Control+Enter")

@@ -104,7 +104,7 @@ class Columns:
 _GROWTH = {"on: rates and bends": True, "off: flat, as in the paper": False}
 _ORDERS = {"as suits the data": None, "the typical unit: best of 2": 2}
 _ORDERS |= {f"the leaders: best of {m}": m for m in (4, 8, 16, 32)}
-_SEASONS = {"from the calendar": None, "none": False}
+_SEASONS: dict[str, int | None] = {"from the calendar": None, "none": False}
 _SEASONS |= {f"a cycle of {k} periods": k for k in (2, 3, 4, 6, 7, 12, 52)}
 
 
@@ -231,7 +231,9 @@ class Knobs:
 
     def read(self) -> dict[str, Any]:
         """The settings, as keywords of `detect`."""
-        values = self.state() | ({} if self._grows() else {"order": None, "season": None})
+        values = self.state()
+        if not self._grows():
+            values |= {"order": None, "season": None}
         values |= {name: float(f"{values[name]:.12g}") for name in ("trim", "confidence")}
         own, auto = {name: values.pop(name) for name in _OF_AUTO}, _as_auto(values["method"])
         if auto and auto != replace(auto, **own):

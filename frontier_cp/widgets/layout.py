@@ -55,7 +55,7 @@ _STYLE = """<style>
       border-bottom: 1px solid #8884}}
   .fcp-code {white-space: pre-wrap; font: 12px/1.4 monospace; margin: 4px 0; padding: 0.5em;
     background: #8881}
-  .fcp-link {padding: 5px 12px; color: #fff; background: #0072b2; white-space: nowrap}
+  .fcp-link {padding: 5px 12px; color: #fff !important; background: #0072b2; white-space: nowrap}
 }
 </style>"""
 _TITLE = "<h2>Frontier explorer</h2>When did the best attainable output change?"

@@ -87,7 +87,8 @@ class Questions:
             "marked": control(w.Dropdown, "or marked in", "A yes/no column."),
         }
         self.sort, self.rising, self.unit = "rank", True, None
-        self._source = self._sample = None
+        self._source: object = None
+        self._sample: object = None
 
     def offer(self, session: Session) -> None:
         """Fill the menus from a session's rows."""
@@ -236,7 +237,7 @@ def ranking_page(session: Session, asked: Questions, picked: int | None = None) 
         f".sort_values({merits(rows)}, ascending=False)",
         offered,
         left=clickable(found, by, asked.rising, picked),
-        right=card(rows, ranked.loc[picked]),
+        right=card(rows, ranked.iloc[picked]),
     )
 
 # %% ../../nbs/widgets/pages.ipynb #d4c64f21

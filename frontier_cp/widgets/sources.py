@@ -69,7 +69,7 @@ def _growing_firms(whom: str = "", **design: Any) -> Source:
     return Source(table, f"fcp.study.firm_panel({code}).to_frame()", roles, [remark])
 
 
-EXAMPLES = {
+EXAMPLES: dict[str, Callable[[], Source]] = {
     "Rich economies": _bundled(datasets.rich_economies, ["hc"], "gdp_per_hour", "year", "country"),
     "Simulated bank": _bundled(
         datasets.simulated_bank, ["staff", "expenses"], "revenue", "quarter", "branch"
