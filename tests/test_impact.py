@@ -170,6 +170,17 @@ def test_an_archive_and_a_pickle_give_the_same_again(found, tmp_path):
     assert "findings.json" in zipfile.ZipFile(tmp_path / "a.fcp").namelist()
 
 
+@pytest.mark.parametrize("ending", ["fcp", "pickle"])
+def test_a_stored_impact_gives_its_numbers(ending, root):
+    path = root / "tests" / "stored" / "other" / "impact" / f"0.3.0.{ending}"
+    kept = fcp.load(path) if ending == "fcp" else pickle.loads(path.read_bytes())
+    then = json.loads(path.with_suffix(".json").read_text())
+    names = ["shift", "lower", "upper", "p_value", "parallel_p_value"]
+    assert [getattr(kept, name) for name in names] == pytest.approx([then[name] for name in names])
+    assert kept.path["effect"].tolist() == pytest.approx([row["effect"] for row in then["path"]])
+    assert kept.methodology == then["methodology"] and len(kept.plot().axes) == 2
+
+
 def test_an_edited_archive_is_refused(found, tmp_path):
     words, tables = packed(found)
     tables["path"] = tables["path"] | {"first": tables["path"]["first"] + 10**6}

@@ -6,7 +6,6 @@
 __all__ = []
 
 # %% ../../nbs/views/document.ipynb #6b7fa2e0
-import io
 import json
 import re
 import textwrap
@@ -19,8 +18,9 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from frontier_cp.errors import InputError, check_choice, printable
-from frontier_cp.views.export import FIGURES, _inert
+from frontier_cp.views.export import FIGURES
 from frontier_cp.views.findings import _plain
+from frontier_cp.views.index_files import as_csv, saved
 from frontier_cp.views.summary import _aligned, _html_table
 from frontier_cp.views.tables import _float, _pipes, latex_text, markdown_text
 
@@ -83,13 +83,6 @@ def as_json(said: Document) -> str:
     return json.dumps(_plain(content | tables | words), indent=2, allow_nan=False) + "\n"
 
 
-def _csv(said: Document) -> bytes:
-    table = next(iter(said.sheets.values()))
-    header = [_inert(str(name)) for name in table]
-    text = table.map(_inert).to_csv(index=False, header=header, lineterminator="\r\n")
-    return text.encode("utf-8-sig")
-
-
 def _workbook(said: Document) -> bytes:
     from frontier_cp.views.workbook import workbook_of
 
@@ -97,18 +90,10 @@ def _workbook(said: Document) -> bytes:
     return workbook_of({"summary": pd.DataFrame({"summary": lines})} | said.sheets)
 
 
-def _picture(figure: Any, ending: str, dpi: int) -> bytes:
-    from matplotlib import rc_context
-
-    with rc_context({"pdf.fonttype": 42}):
-        figure.savefig(buffer := io.BytesIO(), format=ending[1:], dpi=dpi)
-    return buffer.getvalue()
-
-
 def _report(said: Document, figure: Any) -> str:
     from frontier_cp.views.report import _STYLE
 
-    source = f"data:image/png;base64,{b64encode(_picture(figure, '.png', 130)).decode()}"
+    source = f"data:image/png;base64,{b64encode(saved(figure, '.png', 130)).decode()}"
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         f"<title>{escape(said.headline)}</title><style>{_STYLE}</style></head><body>"
@@ -121,7 +106,7 @@ _TEXTS: dict[str, Callable[[Document], str | bytes]] = {
     ".tex": _latex,
     ".md": _markdown,
     ".xlsx": _workbook,
-    ".csv": _csv,
+    ".csv": lambda said: as_csv(next(iter(said.sheets.values()))),
     ".json": as_json,
 }
 
@@ -130,7 +115,7 @@ def render(said: Document, draw: Callable[..., Any], ending: str, **options: Any
     """The content of a file with the given ending; the `options` go to `draw`."""
     check_choice("file ending", ending, (".html", *FIGURES, *_TEXTS, ".fcp"))
     if ending in FIGURES:
-        return _picture(draw(**options), ending, 300)
+        return saved(draw(**options), ending, 300)
     if ending != ".html" and options:
         raise InputError(f"A {ending} file has no option {next(iter(options))!r}; see help(save).")
     content = _report(said, draw(**options)) if ending == ".html" else _TEXTS[ending](said)

@@ -117,17 +117,21 @@ def as_page(found: Findings, picture: bytes) -> str:
     )
 
 
-def as_figure(draw: Callable[[Any], Any], ending: str, dpi: int = 300) -> bytes:
-    """The file of a figure, on whose axes `draw` is called."""
+def saved(figure: Any, ending: str, dpi: int) -> bytes:
+    """The file of a figure, with fonts that a publisher can edit."""
     from matplotlib import rc_context
 
+    with rc_context({"pdf.fonttype": 42}):
+        figure.savefig(buffer := io.BytesIO(), format=ending[1:], dpi=dpi)
+    return buffer.getvalue()
+
+
+def as_figure(draw: Callable[[Any], Any], ending: str, dpi: int = 300) -> bytes:
+    """The file of a figure, on whose axes `draw` is called."""
     from frontier_cp.views.style import Sheet
 
-    sheet, buffer = Sheet(figsize=(6, 3.5), layout="constrained"), io.BytesIO()
-    draw(sheet.add_subplot())
-    with rc_context({"pdf.fonttype": 42}):
-        sheet.savefig(buffer, format=ending[1:], dpi=dpi)
-    return buffer.getvalue()
+    draw((sheet := Sheet(figsize=(6, 3.5), layout="constrained")).add_subplot())
+    return saved(sheet, ending, dpi)
 
 # %% ../../nbs/views/index_files.ipynb #d6a4c7a7
 def as_csv(table: pd.DataFrame) -> bytes:
