@@ -2402,8 +2402,6 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                       'frontier_cp/widgets/display.py'),
                                              'frontier_cp.widgets.display.Display.__init__': ( 'widgets/display.html#display.__init__',
                                                                                                'frontier_cp/widgets/display.py'),
-                                             'frontier_cp.widgets.display.Display._draw': ( 'widgets/display.html#display._draw',
-                                                                                            'frontier_cp/widgets/display.py'),
                                              'frontier_cp.widgets.display.Display._open_tab': ( 'widgets/display.html#display._open_tab',
                                                                                                 'frontier_cp/widgets/display.py'),
                                              'frontier_cp.widgets.display.Display._pick': ( 'widgets/display.html#display._pick',

@@ -8,7 +8,6 @@ __all__ = ['Result', 'load']
 # %% ../../nbs/analysis/result.ipynb #b1ae8efa
 from typing import Any
 
-from .impact import Impact
 from ..notes.changes import notes_on
 from ..results.answer import Answer
 from ..results.archive import read_archive
@@ -117,6 +116,7 @@ def load(path: Any) -> Any:
     InputError
         If the file is not an archive, is damaged, or was written in a newer format.
     """
+    from frontier_cp.analysis.impact import Impact
     from frontier_cp.results.indices import read_index
 
     if index := read_index(path):
