@@ -40,7 +40,7 @@ def _measures(result: fcp.Result, data: Simulation, truth: Dates, near: int) -> 
     """Sizes and coverage, for an answer with the right numbers of jumps and bends."""
     jumps, growth = result.to_frame(), result.growth
     line = {
-        "rate_error": np.mean(growth["rate"] - data.rates),
+        "rate_error": np.mean(growth["rate"] - np.array(data.rates)),
         "rate_covered": _covered(data.rates, growth["lower"], growth["upper"]),
     }
     if truth.bends:
