@@ -61,7 +61,7 @@ def south_america(path: str | PathLike[str] | None = None) -> pd.DataFrame:
 
     Parameters
     ----------
-    path : path, optional
+    path : str or Path, optional
         A local copy of `pwt1001.dta`. By default it is downloaded once.
 
     Returns

@@ -183,7 +183,7 @@ def read_table(
 
     Parameters
     ----------
-    path : path or open binary file
+    path : str, Path or open binary file
     columns : list of names, optional
         Read only these, matched regardless of case and padding.
     decimal : {".", ","}, optional

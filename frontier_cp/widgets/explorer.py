@@ -189,7 +189,7 @@ def explore(
 
     Parameters
     ----------
-    data : DataFrame, array or path, optional
+    data : DataFrame, array, str or Path, optional
         Your data. Bundled data sets, simulations and uploads are always on offer too.
     y, inputs, output, time, unit : optional
         As for `detect`. Without them, the widget shows the table and waits for your choice.
