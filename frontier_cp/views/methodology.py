@@ -97,10 +97,13 @@ def _on_course(result: Answer, trend: Course) -> Iterator[str]:
     if getattr(result.settings.method, "order", None):
         yield "The order was fixed in advance."
     elif trend.instrument == "path" and trend.orders[1] > trend.orders[0]:
-        chosen = "moved, or the higher order was measured better" if is_leaders else "was steady"
+        low, high = trend.orders
         yield (
-            "The order was chosen because the gap between orders "
-            f"{listing(trend.orders).replace(',', ' and')} {chosen}."
+            f"This is the frontier of the leaders, followed because their distance from the "
+            f"typical unit (m = {low}) changed, or because they were measured more precisely."
+            if is_leaders
+            else f"This is the path of the typical unit. It is measured more precisely than that "
+            f"of the leaders (m = {high}), and stands for it because their distance was steady."
         )
     tested = "Jumps, abrupt or gradual, and changes of slope"
     if trend.instrument == "scan":

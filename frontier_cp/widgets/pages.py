@@ -215,6 +215,9 @@ def ranking_page(session: Session, asked: Questions, picked: int | None = None) 
         f"{counted(len(ranked), 'row')} ranked on {frontier}, in {settings.orientation} "
         "orientation. Efficiency is 1 on the period's own frontier. Super-efficiency is the score "
         "against the others alone, and the mean is over all periods.",
+        f"{(ranked['efficiency'] >= 1).sum():,} of them score 1. The Scores download and the "
+        "Methods tab use another frontier, that of all periods moved along the path, so their "
+        "scores differ. The Excel file has every period, and the notes below are about them all.",
         *map(reworded, scores.attrs["notes"]),
     ]
     sheets = {
